@@ -1,0 +1,3 @@
+from smtdiac.cli.main import main
+
+main()

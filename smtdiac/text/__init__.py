@@ -1,0 +1,1 @@
+"""Scripts and their labels, lossless segmentation, marking conventions and encodings."""

@@ -1,0 +1,16 @@
+"""Helpers that several test modules share."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+DATA = Path(os.environ.get("SMTDIAC_DATA", Path(__file__).parents[2] / "shared" / "data"))
+
+
+def data_file(name):
+    """A file of the public corpora, which the repository does not hold."""
+    path = DATA / name
+    if not path.exists():
+        pytest.skip(f"needs the corpus file {name}: set SMTDIAC_DATA to the data folder")
+    return path
