@@ -1,0 +1,1 @@
+"""Edge sources, features, n-best lists, rescoring, weight tuning and post-editing."""
