@@ -5,19 +5,18 @@ which is smooth and lets every hypothesis have its say. The second is Och's (200
 true error, which steps only where the error is lower over a whole neighbourhood, not into a narrow dip.
 """
 
-from collections import deque
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from smtdiac.decoding.lbfgs import Floats, local_minimum
 from smtdiac.errors import InputError
 
-Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
 # With unit weights and a unit direction at right angles to them, a step is the tangent of the turn.
-_LONGEST_STEP = 4.0
+# Line searches cost in proportion to their reach, and after the smooth stage the minimum is near.
+_SHORT_REACH, _LONG_REACH = 0.25, 10.0
+_WORTH_ANOTHER_ROUND = 0.01  # the share of the avoidable error that a round must remove
 _PULL_TO_START = 0.05
 
 
@@ -100,7 +99,7 @@ def optimize(
 
     `features` has a row for each hypothesis, and list i is the rows from offsets[i] up to offsets[i + 1].
     Each of up to `rounds` rounds searches along every feature and as many random directions. `smoothing`
-    is the turn of the weights, in radians, over which the error is averaged; 0 takes the exact minimum.
+    is the turn of the weights, in radians, over which the error is averaged; 0 takes any gain.
 
     The result is never worse than `start` on these lists, and has its L1 norm. A feature that tells no two
     hypotheses apart keeps its weight. If the others all start at zero, they come back with a norm of one.
@@ -118,9 +117,9 @@ def optimize(
 
     origin = _unit(initial[free] * units)
     candidates = [initial]
-    for weights in (_minimum_risk(lists, origin), origin):
+    for weights, reach in ((_minimum_risk(lists, origin), _SHORT_REACH), (origin, _LONG_REACH)):
         if weights.any():
-            found = _line_searches(lists, _unit(weights), np.random.default_rng(seed), rounds, smoothing)
+            found = _line_searches(lists, _unit(weights), reach, seed, rounds, smoothing)
             candidates.append(in_given_units(found))
             if given.error(candidates[-1]) < given.error(initial):
                 break
@@ -173,62 +172,27 @@ def _minimum_risk(lists: Lists, origin: Floats) -> Floats:
         moved = weights - origin
         return risk + pull * float(moved @ moved) / 2, gradient + pull * moved
 
-    return _descend(cost, origin)
-
-
-def _descend(cost: Callable[[Floats], tuple[float, Floats]], point: Floats, steps: int = 60) -> Floats:
-    """A local minimum of a smooth function, by L-BFGS with a backtracking line search."""
-    value, gradient = cost(point)
-    history: deque[tuple[Floats, Floats]] = deque(maxlen=20)
-    for _ in range(steps):
-        step = -_newton_step(gradient, history)
-        for _ in range(20):
-            new_value, new_gradient = cost(point + step)
-            if new_value <= value + 1e-4 * (gradient @ step):
-                break
-            step = step / 2
-        else:
-            break
-        if step @ (new_gradient - gradient) > 0:
-            history.append((step, new_gradient - gradient))
-        gain = value - new_value
-        point, value, gradient = point + step, new_value, new_gradient
-        if gain <= 1e-7 * abs(value):
-            break
-    return point
-
-
-def _newton_step(gradient: Floats, history: deque[tuple[Floats, Floats]]) -> Floats:
-    """The gradient times the inverse curvature that past (step, change of gradient) pairs imply."""
-    if not history:
-        return _unit(gradient)
-    result, shares = gradient.copy(), []
-    for step, change in reversed(history):
-        shares.append(step @ result / (step @ change))
-        result -= shares[-1] * change
-    step, change = history[-1]
-    result *= step @ change / (change @ change)
-    for (step, change), share in zip(history, reversed(shares), strict=True):
-        result += (share - change @ result / (step @ change)) * step
-    return result
+    return local_minimum(cost, origin)
 
 
 def _line_searches(
-    lists: Lists, weights: Floats, random: np.random.Generator, rounds: int, smoothing: float
+    lists: Lists, weights: Floats, reach: float, seed: int, rounds: int, smoothing: float
 ) -> Floats:
     size = len(weights)
     if size == 1:
         return min(weights, -weights, key=lists.error)
+    random = np.random.default_rng(seed)
+    oracle = np.minimum.reduceat(lists.errors, lists.starts).sum()
     for _ in range(rounds):
-        moved = False
+        before = lists.error(weights)
         for direction in np.concatenate([np.eye(size), random.normal(size=(size, size))]):
             across = direction - (direction @ weights) * weights
             if np.linalg.norm(across) < 1e-6:
                 continue
             across = _unit(across)
-            if step := _best_step(*lists.error_surface(weights, across, _LONGEST_STEP), smoothing):
-                weights, moved = _unit(weights + step * across), True
-        if not moved:
+            if step := _best_step(*lists.error_surface(weights, across, reach), smoothing):
+                weights = _unit(weights + step * across)
+        if before - lists.error(weights) <= _WORTH_ANOTHER_ROUND * (before - oracle):
             break
     return weights
 
