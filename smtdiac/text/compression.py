@@ -16,9 +16,17 @@ _MAGIC = re.compile(
 )
 
 
+def first_block(blocks: Iterator[bytes]) -> bytes:
+    """Enough of a stream to judge it by, without making a pipe's first line wait for its second."""
+    head = b""
+    while len(head) < 64 and b"\n" not in head and (block := next(blocks, b"")):
+        head += block
+    return head
+
+
 def decompressed(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
     """The content of a stream that may be compressed, in blocks of bounded size."""
-    head = next(blocks, b"")
+    head = first_block(blocks)
     blocks = itertools.chain([head] if head else [], blocks)
     magic = _MAGIC.match(head)
     return _unpack(blocks, str(magic.lastgroup), name) if magic else blocks

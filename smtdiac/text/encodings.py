@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from smtdiac.errors import InputError
 from smtdiac.text import sniffing
+from smtdiac.text.compression import first_block
 
 _SAMPLE_BYTES = 1 << 14
 _LOOK_AHEAD_BYTES = 1 << 24
@@ -43,12 +44,7 @@ class _Decoding:
         self._after_return = False
 
     def run(self, encoding: str | None) -> Iterator[str]:
-        head = b""
-        while (len(head) < 2 and head != b"\n") or sniffing.may_grow_into_mark(head):
-            block = next(self._blocks, b"")
-            if not block:
-                break
-            head += block
+        head = first_block(self._blocks)
         if marked := sniffing.byte_order_mark(head):
             mark, found = marked
             if encoding and not found.startswith(encoding):
@@ -109,8 +105,8 @@ class _Decoding:
         guess = sniffing.likely_encoding(block[max(0, start - 256) : start + _SAMPLE_BYTES])
         raise self._error(
             block[:start],
-            f"cannot tell the encoding: byte 0x{block[start]:02X} is not UTF-8, and the text does not read as "
-            f"Arabic in Windows-1256{f' (it may be {guess})' if guess else ''}. {_ADVICE}",
+            f"cannot tell the encoding: byte 0x{block[start]:02X} is not UTF-8, and the text does not read "
+            f"as Arabic in Windows-1256{f' (it may be {guess})' if guess else ''}. {_ADVICE}",
         )
 
     def _decode(self, head: bytes, encoding: str, refuse_utf8: bool = False) -> Iterator[str]:

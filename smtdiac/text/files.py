@@ -1,8 +1,9 @@
-"""Reading and writing users' files: any usual encoding, compressed or not, and "-" for the standard streams."""
+"""Reading and writing users' files: any usual encoding, compressed or not. "-" is a standard stream."""
 
 import contextlib
 import io
 import os
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
@@ -21,6 +22,7 @@ __all__ = [
     "display_name",
     "read_chunks",
     "read_lines",
+    "split_lines",
 ]
 
 BOM = "\ufeff"
@@ -51,9 +53,14 @@ def read_chunks(
     return _whole_lines(decoded(decompressed(_read_blocks(path, on_read), name), name, encoding), name)
 
 
+def split_lines(text: str) -> list[str]:
+    """The lines with their ends. Unlike str.splitlines, only LF, CRLF and CR end a line."""
+    return re.findall(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n", text)
+
+
 def display_name(path: str | Path) -> str:
     """A file's name as messages show it."""
-    return "standard input" if path == "-" else os.fsencode(path).decode("utf-8", "replace")
+    return "standard input" if str(path) == "-" else os.fsencode(path).decode("utf-8", "replace")
 
 
 def argument_text(argument: str, name: str, encoding: str | None = None) -> str:
@@ -66,10 +73,10 @@ def argument_text(argument: str, name: str, encoding: str | None = None) -> str:
 
 
 def _read_blocks(path: str | Path, on_read: Callable[[bytes], object] | None) -> Iterator[bytes]:
-    if path == "-" and sys.stdin is None:
+    if str(path) == "-" and sys.stdin is None:
         raise InputError("standard input is closed")
     try:
-        with contextlib.nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as file:
+        with contextlib.nullcontext(sys.stdin.buffer) if str(path) == "-" else Path(path).open("rb") as file:
             # read1 returns what has arrived, where read would wait for a full block.
             while block := cast(io.BufferedReader, file).read1(BLOCK_BYTES):
                 if on_read:

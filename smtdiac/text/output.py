@@ -52,7 +52,7 @@ def _open(name: str) -> Iterator[BinaryIO]:
 
 
 @contextlib.contextmanager
-def _replacing(name: str, existing: os.stat_result | None) -> Iterator[io.BufferedWriter]:
+def _replacing(name: str, existing: os.stat_result | None) -> Iterator[BinaryIO]:
     target = Path(os.path.realpath(name))
     if existing and not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), name)

@@ -32,10 +32,6 @@ def byte_order_mark(head: bytes) -> tuple[bytes, str] | None:
     return next(((mark, name) for mark, name in _BYTE_ORDER_MARKS if head.startswith(mark)), None)
 
 
-def may_grow_into_mark(head: bytes) -> bool:
-    return any(mark.startswith(head) and mark != head for mark, _ in _BYTE_ORDER_MARKS)
-
-
 def wide_encoding(head: bytes) -> str | None:
     """UTF-16 or UTF-32 without a mark. Arabic in them is also valid ASCII, so validity proves nothing."""
     head = head[:4096]
@@ -100,15 +96,18 @@ def reads_as_windows_1256(sample: bytes) -> bool:
     clashes = len(re.findall(f"[{_ARABIC}][{_LATIN}]|(?<!\\\\)[{_LATIN}][{_ARABIC}]", text))
     if not words or letters < accented / 4 or clashes > letters / 25:
         return False
+    # These are two fifths of Arabic's letters. KOI8's small letters all fall on the others.
+    bare = re.sub("[\u0640\u064b-\u0652]", "", "".join(words))
+    if len(bare) >= 20 and sum(map(bare.count, "لمنهوي")) < len(bare) / 10:
+        return False
     # ISO 8859-6 agrees on half of the alphabet, and shifts the rest to other Arabic letters.
-    fit = _arabic_fit("".join(words))
-    rival = _arabic_fit("".join(words).encode("cp1256").decode("iso8859-6", "replace"))
-    return fit > -4.2 - 3 / math.sqrt(letters) and (rival - fit) * letters < 6
+    fit = _arabic_fit(bare)
+    rival = _arabic_fit(bare.encode("cp1256").decode("iso8859-6", "replace"))
+    return fit > -4.2 - 3 / math.sqrt(letters) and (rival - fit) * len(bare) < 4
 
 
 def _arabic_fit(letters: str) -> float:
     """The mean log frequency of a letter: about -3.2 for Arabic."""
-    letters = re.sub("[\u0640\u064b-\u0652]", "", letters)
     return sum(_LOG_FREQUENCY.get(letter, -7.0) for letter in letters) / len(letters) if letters else -4.0
 
 
