@@ -1,0 +1,1 @@
+"""Marked text from many sources, as integer arrays in one convention."""

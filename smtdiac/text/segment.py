@@ -1,0 +1,197 @@
+"""Lossless segmentation: a text as arrays of symbols that remember where they came from."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from smtdiac._arrays import Array, rank_in_row, starts_of
+from smtdiac.text.script import (
+    FIRST_LETTER,
+    FOREIGN,
+    FULL_STOP,
+    LAST_CODE,
+    LETTER_PART,
+    LIGATURE,
+    LINE_END,
+    LINE_ENDS,
+    MARK,
+    NUMBER,
+    SPACE,
+    TRANSPARENT,
+    Script,
+)
+
+# Longer ones are decoded in pieces, which bounds the memory and time of one search.
+MAX_WORD_LETTERS = 48
+MAX_SENTENCE_TOKENS = 400
+
+_ADDRESS_PART = r"\w\u064b-\u0652\-"
+# (what a text must hold to be worth searching, the pattern, what a match counts as)
+_UNTOUCHABLE = (
+    ("://", re.compile(r"://[^\s<>\"«»]+"), FOREIGN),
+    ("www.", re.compile(r"www\.[^\s<>\"«»]+"), FOREIGN),
+    (
+        "@",
+        re.compile(
+            rf"(?<![{_ADDRESS_PART}.+])[{_ADDRESS_PART}.+]++@[{_ADDRESS_PART}]++\.[{_ADDRESS_PART}.]+"
+        ),
+        FOREIGN,
+    ),
+    ("<", re.compile(rf"<[/!?]?[A-Za-z][^<>{LINE_ENDS}]*+>"), SPACE),
+)
+
+
+@dataclass
+class Segments:
+    """A text's letters and other tokens. A token is a word, or one symbol for a run of something else."""
+
+    codes: Array  # the text's code points
+    symbols: Array
+    offsets: Array  # of each symbol's character in the text
+    slots: Array  # where in the text each symbol's new marks go; -1 where none can be written
+    bits: Array  # the marks that each symbol already has
+    given: Array  # the same as labels
+    token_starts: Array  # into symbols
+    sentence_starts: Array  # into tokens; a sentence is a line that has tokens, or a piece of a long one
+
+    def ends_token(self) -> Array:
+        ends = np.zeros(len(self.symbols), bool)
+        ends[self.token_starts[1:] - 1] = True
+        return ends
+
+    def is_word(self) -> Array:
+        """For each token."""
+        words: Array = self.symbols[self.token_starts[:-1]] >= FIRST_LETTER
+        return words
+
+    def token_spans(self) -> tuple[Array, Array]:
+        """Where each word starts and ends in the text, with its marks."""
+        last = self.token_starts[1:] - 1
+        return self.offsets[self.token_starts[:-1]], np.maximum(self.slots[last], self.offsets[last] + 1)
+
+
+def code_points(text: str) -> Array:
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
+
+
+def from_code_points(codes: Array) -> str:
+    return str(codes.astype("<u4", copy=False).data, "utf-32-le", "surrogatepass")
+
+
+def segment(text: str, script: Script) -> Segments:
+    codes = code_points(text)
+    kinds = script.kinds.take(codes, mode="clip")
+    for sign, pattern, kind in _UNTOUCHABLE:
+        if sign in text:
+            for match in pattern.finditer(text):
+                kinds[match.start() : match.end()] = kind
+
+    offsets = np.flatnonzero(kinds < MARK)
+    symbols = kinds[offsets]
+    slots = offsets + 1
+    bits = np.zeros(len(symbols), np.uint16)
+    if len(offsets) < len(codes):
+        _attach_marks(script, codes, kinds, symbols, slots, bits)
+    if (symbols == LIGATURE).any():
+        symbols, offsets, slots, bits = _expand_ligatures(script, codes, symbols, offsets, slots, bits)
+
+    kept, ends_token, line_ends = _find_tokens(symbols)
+    symbols, bits, ends_token = symbols[kept], bits[kept], ends_token[kept]
+    if bits.any():
+        script.settle_marks(symbols, bits, ends_token)
+    token_starts = _cut_long_words(np.concatenate(([0], np.flatnonzero(ends_token) + 1)))
+    lines = np.searchsorted(token_starts, np.searchsorted(kept, line_ends))
+    bounds = np.concatenate(([0], lines, [len(token_starts) - 1]))
+    sentence_starts = np.concatenate(([0], bounds[1:][bounds[1:] != bounds[:-1]]))
+    return Segments(
+        codes=codes,
+        symbols=symbols,
+        offsets=offsets[kept],
+        slots=slots[kept],
+        bits=bits,
+        given=script.label_of_bits.take(bits),
+        token_starts=token_starts,
+        sentence_starts=_cut_long_sentences(sentence_starts, symbols, token_starts),
+    )
+
+
+def _attach_marks(
+    script: Script, codes: Array, kinds: Array, symbols: Array, slots: Array, bits: Array
+) -> None:
+    """Give each mark and combining hamza to the letter before it, in place. Stray ones are ignored."""
+    inside = np.flatnonzero(kinds >= MARK)
+    owners = inside - np.arange(len(inside)) - 1
+    useful = (owners >= 0) & (kinds[inside] != TRANSPARENT)
+    inside, owners = inside[useful], owners[useful]
+    held = symbols[owners]
+    on_letter = ((held >= FIRST_LETTER) & (held < SPACE)) | (held == LIGATURE)
+    inside, owners = inside[on_letter], owners[on_letter]
+    np.maximum.at(slots, owners, inside + 1)
+    np.bitwise_or.at(bits, owners, script.mark_bits[np.minimum(codes[inside], LAST_CODE)])
+    parts = kinds[inside] == LETTER_PART
+    if parts.any():
+        inside, owners = inside[parts], owners[parts]
+        for (base, part), letter in script.composed.items():
+            symbols[owners[(symbols[owners] == base) & (codes[inside] == part)]] = letter
+
+
+def _expand_ligatures(
+    script: Script, codes: Array, symbols: Array, offsets: Array, slots: Array, bits: Array
+) -> tuple[Array, Array, Array, Array]:
+    places = np.flatnonzero(symbols == LIGATURE)
+    distinct, which = np.unique(codes[offsets[places]], return_inverse=True)
+    spelled = [script.ligatures[code] for code in distinct.tolist()]
+    lengths = np.ones(len(symbols), np.int64)
+    lengths[places] = np.array([len(letters) for letters in spelled])[which]
+    firsts = starts_of(lengths)[places]
+    symbols, offsets, slots, bits = (np.repeat(column, lengths) for column in (symbols, offsets, slots, bits))
+    for number, letters in enumerate(spelled):
+        for index, letter in enumerate(letters):
+            at = firsts[which == number] + index
+            symbols[at] = script.symbols.index(letter)
+            if index != script.mark_carrier(letters):
+                slots[at], bits[at] = -1, 0
+    return symbols, offsets, slots, bits
+
+
+def _find_tokens(symbols: Array) -> tuple[Array, Array, Array]:
+    """Which symbols count, whether each symbol ends a token, and where the line ends are."""
+    letter = (symbols >= FIRST_LETTER) & (symbols < SPACE)
+    ends_token = ~letter
+    ends_token[:-1] |= ~letter[1:]
+    ends_token[-1:] = True
+
+    counts = symbols != SPACE
+    # The point in 3.5 or example.org is no full stop.
+    alphanumeric = (symbols == NUMBER) | (symbols == FOREIGN)
+    counts[1:-1] &= ~(alphanumeric[:-2] & alphanumeric[2:] & (symbols[1:-1] < FIRST_LETTER))
+    kept = np.flatnonzero(counts)
+    visible = symbols[kept]
+    is_line_end = visible == LINE_END
+    repeated = np.zeros(len(kept), bool)
+    repeated[1:] = (visible[1:] == visible[:-1]) & (visible[1:] < FIRST_LETTER)
+    return kept[~(repeated | is_line_end)], ends_token, kept[is_line_end]
+
+
+def _cut_long_words(starts: Array) -> Array:
+    lengths = starts[1:] - starts[:-1]
+    if lengths.max(initial=0) <= MAX_WORD_LETTERS:
+        return starts
+    pieces = -(-lengths // MAX_WORD_LETTERS)
+    cuts = np.repeat(starts[:-1], pieces) + MAX_WORD_LETTERS * rank_in_row(starts_of(pieces))
+    return np.append(cuts, starts[-1])
+
+
+def _cut_long_sentences(starts: Array, symbols: Array, token_starts: Array) -> Array:
+    """Cut after the last full stop that fits, or else after the last punctuation."""
+    cuts = []
+    for line in np.flatnonzero(starts[1:] - starts[:-1] > MAX_SENTENCE_TOKENS):
+        start, end = int(starts[line]), int(starts[line + 1])
+        while end - start > MAX_SENTENCE_TOKENS:
+            start += MAX_SENTENCE_TOKENS // 2
+            window = symbols[token_starts[start : start + MAX_SENTENCE_TOKENS // 2]]
+            quality = 2 * (window == FULL_STOP) + ((window > FULL_STOP) & (window < FIRST_LETTER))
+            start += len(window) - int(quality[::-1].argmax())
+            cuts.append(start)
+    return np.union1d(starts, cuts) if cuts else starts
