@@ -144,6 +144,8 @@ def command(
             next_id = given.id + 1
             if reference is not None:
                 report.add(references[given.id], given.entries, ranked[0])
+        if next_id is None:
+            raise InputError(f"{display_name(nbest)}: there are no hypotheses in it")
         if reference is not None:
             check_words_found(report.words)
     if reference is not None:
@@ -153,7 +155,7 @@ def command(
 def _as_next_line(identifier: int, expected: int | None, text: str) -> str:
     if expected is not None and identifier != expected:
         raise InputError(
-            f"the list with id {expected} is missing, so the output would not match the source line for line. "
+            f"the list with id {expected} is missing, so the output would be out of step with the source. "
             "Use --format nbest, which keeps the ids"
         )
     return text
@@ -174,7 +176,5 @@ def _check_files(inputs: list[str | None], outputs: list[str | None]) -> None:
     for path in outputs:
         if path and path != "-" and not Path(path).is_char_device():
             if Path(path).resolve() in taken:
-                raise click.UsageError(
-                    f"{display_name(path)} is given twice, and would be overwritten"
-                )
+                raise click.UsageError(f"{display_name(path)} is given twice, and would be overwritten")
             taken.add(Path(path).resolve())

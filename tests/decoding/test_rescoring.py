@@ -81,6 +81,12 @@ def test_a_compressed_arpa_file_from_windows_is_read():
     assert model_score(f"{WROTE} {BOY}", "lm.gz") == (-1.3, 0)
 
 
+@pytest.mark.parametrize(("line_end", "encoding"), [(" \n", "utf-8"), ("\n", "cp1256")])
+def test_an_arpa_file_that_kenlm_alone_would_refuse_or_misread(line_end, encoding):
+    Path("lm").write_bytes(ARPA.replace("\n", line_end).encode(encoding))
+    assert model_score(f"{WROTE} {BOY}") == (-1.3, 0)
+
+
 @pytest.mark.parametrize(
     ("old", "new", "line"),
     [
@@ -90,9 +96,21 @@ def test_a_compressed_arpa_file_from_windows_is_read():
         ("-0.3", "x", 9),
         ("-1.5\t", "1.5\t", 11),
         (f"{WROTE} {BOY}", f"{WROTE} new", 17),
+        (f"<s> {WROTE}", "<s>", 16),
+        (f"{WROTE} {BOY}", WROTE, 17),
         (ARPA, "", 1),
     ],
-    ids=["header", "counts", "probability", "back-off", "positive", "unlisted word", "empty"],
+    ids=[
+        "header",
+        "counts",
+        "probability",
+        "back-off",
+        "positive",
+        "unlisted word",
+        "short",
+        "short last",
+        "empty",
+    ],
 )
 def test_a_malformed_arpa_file_is_named_with_its_line(old, new, line):
     write("lm", ARPA.replace(old, new))
@@ -152,6 +170,7 @@ def test_weights_of_a_moses_ini_are_read():
         ("--tune ref", "ref", REFERENCE + BOY, "ref, line 3: list has no list with id 2"),
         ("--reference ref", "list", NBEST.replace("\n1 ", "\n2 "), "list, line 3: found id 2"),
         ("", "list", NBEST.replace("\n1 ", "\n2 "), "list, line 3: the list with id 1 is missing"),
+        ("", "list", "", "list: there are no hypotheses"),
         ("", "list", NBEST + "oops", "list, line 5: "),
         ("--weights w", "w", "Total= 1\nKenLM0= a", "w, line 2: "),
         ("--weights w", "w", "Total= 1", "'KenLM0' needs 2 weights"),
@@ -160,7 +179,7 @@ def test_weights_of_a_moses_ini_are_read():
         ("--suffix-array c", "c", "\n", "c: the corpus has no words"),
         ("--save-weights lm", "lm", ARPA, "lm is given twice"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_bad_input_is_named_and_leaves_the_output_alone(arguments, name, text, message):
     write(name, text)

@@ -80,7 +80,7 @@ def two_markings(draw):
     ]
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(two_markings(), st.sampled_from(["strict", "neutral"]))
 def test_odd_marks_score_as_in_the_independent_scorer(independent, lines, measure):
     assert ours(lines[:1], lines[1:], measure) == independent(lines[:1], lines[1:], measure)

@@ -10,6 +10,7 @@ from smtdiac.errors import InputError
 from smtdiac.text.files import display_name, read_lines
 
 _BINARY_MAGIC = b"mmap lm "
+_SAMPLE_BYTES = 1 << 20
 # KenLM says "Cannot read model 'PATH' (SOURCE threw EXCEPTION because `CONDITION'. CAUSE Byte: OFFSET)".
 _SOURCE_PLACE = re.compile(r".* threw [\w:]+(?: because `.*?')?\. *", re.DOTALL)
 _OFFSET = re.compile(r"(?: in the \d+-gram at byte \d+)? *Byte: (\d+)")
@@ -19,11 +20,15 @@ def load_kenlm(path: str | Path) -> Any:
     """A `kenlm.Model` from a binary file, or from an ARPA file in any encoding and compression we read."""
     name = display_name(path)
     if path != "-" and Path(path).is_file():
-        try:
-            return _load(path)
-        except _Refusal as refusal:
-            with Path(path).open("rb") as file:
-                if file.read(len(_BINARY_MAGIC)) == _BINARY_MAGIC:
+        with Path(path).open("rb") as file:
+            head = file.read(_SAMPLE_BYTES)
+        binary = head.startswith(_BINARY_MAGIC)
+        # KenLM would take words in a legacy encoding as they are, and then know none of ours.
+        if binary or "\ufffd" not in head.decode(errors="replace")[:-1]:
+            try:
+                return _load(path)
+            except _Refusal as refusal:
+                if binary:
                     raise InputError(
                         f"{name}: KenLM cannot load this binary model: {refusal.cause}"
                     ) from None
@@ -31,7 +36,7 @@ def load_kenlm(path: str | Path) -> Any:
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder) / "model.arpa"
         with copy.open("w", encoding="utf-8", newline="\n") as text:
-            text.writelines(f"{line}\n" for line in read_lines(path))
+            text.writelines(line.rstrip(" ") + "\n" for line in read_lines(path))
         try:
             return _load(copy)
         except _Refusal as refusal:
@@ -68,12 +73,16 @@ def _load(path: str | Path) -> Any:
 def _line_of(refusal: _Refusal, path: Path) -> int:
     # KenLM has stopped just after what it refused, except for a number, which it has yet to step over.
     still_ahead = refusal.cause.startswith("Could not parse")
-    number = start = 0
+    number = previous = start = 0
     with path.open("rb") as file:
-        for line in file:
-            number += 1
+        for number, line in enumerate(file, 1):
             end = start + (len(line.rstrip()) - 1 if still_ahead else len(line))
             if end >= refusal.offset and (line.strip() or not still_ahead):
-                break
+                # An n-gram with too few words makes KenLM take the start of the next line for one.
+                overran = (
+                    refusal.cause.startswith("Word ") and len(line[: refusal.offset - start].split()) == 1
+                )
+                return previous if overran else number
             start += len(line)
+            previous = number if line.strip() else previous
     return max(1, number)

@@ -107,7 +107,7 @@ class Rescorer:
         for name in self._scorers:
             if (found := len(weights.get(name, ()))) != (needed := len(self._weights[name])):
                 raise InputError(
-                    f"{display_name(path)}: the scorer '{name}' needs {needed} weights, and has {found} here. "
+                    f"{display_name(path)}: the scorer '{name}' needs {needed} weights, not {found}. "
                     "Tune again with the scorers you now use"
                 )
         self._weights = weights
