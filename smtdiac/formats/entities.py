@@ -6,8 +6,10 @@ import re
 from smtdiac.formats.passages import Fragment
 
 _REFERENCE = r"&#[0-9]{1,8};?|&#[xX][0-9a-fA-F]{1,6};?|&[^\W\d][\w.-]*;"
-_SPECIAL = re.compile(f"({_REFERENCE})")
-_SPECIAL_OR_LINE_END = re.compile(rf"({_REFERENCE}|[\r\n]\s*)")
+# Stray marks that are all that keeps text from being markup, as between < and a name. They must stay.
+_WEDGE = r"(?:</?|&[#a-zA-Z0-9]*|\])[\u0610-\u061a\u064b-\u065f\u0670\u06d6-\u06ed]+"
+_SPECIAL = re.compile(f"({_REFERENCE}|{_WEDGE})")
+_SPECIAL_OR_LINE_END = re.compile(rf"({_REFERENCE}|{_WEDGE}|[\r\n]\s*)")
 
 
 def text_fragments(source: str, join_lines: bool) -> list[Fragment]:
@@ -20,6 +22,11 @@ def text_fragments(source: str, join_lines: bool) -> list[Fragment]:
         elif part:
             fragments.append((part, part))
     return fragments
+
+
+def cdata_fragments(source: str) -> list[Fragment]:
+    parts = re.split(f"({_WEDGE})", source)
+    return [(part, " " if number % 2 else part) for number, part in enumerate(parts)]
 
 
 def escape(character: str, model: str) -> str:

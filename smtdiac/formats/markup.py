@@ -105,7 +105,7 @@ class _Flow:
                     self.cut()
         elif token["cdata"]:
             self.cut()
-            self._fragments = [("<![CDATA[", ""), (token["cdata"], token["cdata"]), ("]]>", "")]
+            self._fragments = [("<![CDATA[", ""), *entities.cdata_fragments(token["cdata"]), ("]]>", "")]
             self.cut()
         elif token["name"]:
             name = token["name"].lower()

@@ -21,10 +21,34 @@ class Passage(NamedTuple):
         return "".join(shown for _, shown in self.fragments)
 
     def spell(self, marked: str) -> str:
-        changes = _changes(self.text, marked)
+        # Marking never touches a space, so only the words that a tag or an escape cuts need aligning.
+        words = marked.split(" ")
+        if len(words) != self.text.count(" ") + 1:
+            return self._spell_word(self.fragments, marked)
+        spelled: list[str] = []
+        word: list[Fragment] = []
+        index = 0
+        for source, shown in self.fragments:
+            if " " not in shown:
+                word.append((source, shown))
+            elif source != shown:
+                spelled += [self._spell_word(word, words[index]), source]
+                word, index = [], index + 1
+            else:
+                first, *whole, last = shown.split(" ")
+                ended = self._spell_word([*word, (first, first)], words[index])
+                spelled.append(" ".join([ended, *words[index + 1 : index + 1 + len(whole)], ""]))
+                word, index = [(last, last)], index + 1 + len(whole)
+        return "".join([*spelled, self._spell_word(word, words[index])])
+
+    def _spell_word(self, fragments: list[Fragment], marked: str) -> str:
+        visible = [fragment for fragment in fragments if fragment[1]]
+        if len(visible) == 1 and visible[0][0] == visible[0][1]:
+            return "".join(marked if shown else source for source, shown in fragments)
+        changes = _changes("".join(shown for _, shown in visible), marked)
         spelled = []
         position = 0
-        for source, shown in self.fragments:
+        for source, shown in fragments:
             if not shown:
                 spelled.append(source)
             for character in shown:
@@ -50,16 +74,13 @@ def passage(fragments: list[Fragment], escape: Escape) -> Part:
 def _changes(text: str, marked: str) -> dict[int, str]:
     """What stands in `marked` for each character of `text` that is not simply copied.
 
-    Marking inserts marks, and with some options removes marks or respells letters. It never touches a
-    space, so spaces bring the two back in step whatever else happened.
+    Marking inserts marks, and with some options removes marks or respells letters.
     """
     changes = {}
     at, end = 0, len(marked)
     for position, character in enumerate(text):
         start = at
-        if character == " ":
-            at = marked.find(" ", at) + 1 or end
-        elif at < end and marked[at] != " " and (marked[at] == character or not _is_mark(character)):
+        if at < end and (marked[at] == character or not _is_mark(character)):
             at += 1
         # New marks stay with their letter, ahead of any tag that follows it.
         following = text[position + 1 : position + 2]

@@ -3,10 +3,9 @@
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
 
 from smtdiac.errors import InputError
-from smtdiac.formats.passages import Passage
+from smtdiac.formats.json_strings import JsonString
 from smtdiac.formats.pieces import Part, Piece
 from smtdiac.text.encodings import count_line_ends
 from smtdiac.text.files import MAX_LINE_CHARACTERS, split_lines
@@ -14,21 +13,9 @@ from smtdiac.text.files import MAX_LINE_CHARACTERS, split_lines
 # Numbers stay strings: they are only skipped, and Python refuses very long integers.
 _DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=str)
 _SPACE = re.compile(r"[ \t\r\n\ufeff]*")
-_ESCAPE = re.compile(r"(\\u[dD][89abAB]..\\u[dD][c-fC-F]..|\\u....|\\.)")
-_SURROGATE = re.compile("[\ud800-\udfff]")
 _SLOTS_IN_A_PIECE = 500
 # The field that stands for every string, when the user names none.
 _EVERY = ""
-
-
-class _UsualString(NamedTuple):
-    """A string that is spelled as Python's json module would, and so needs no alignment."""
-
-    text: str
-    ascii_only: bool
-
-    def spell(self, marked: str) -> str:
-        return json.dumps(marked, ensure_ascii=self.ascii_only)
 
 
 def jsonl_pieces(chunks: Iterable[str], name: str, fields: Sequence[str]) -> Iterator[Piece]:
@@ -103,7 +90,7 @@ class _Scanner:
         parts: list[Part] = []
         position = 0
         for start, end, text in self._strings:
-            parts += [source[position:start], _string(source[start:end], text)]
+            parts += [source[position:start], JsonString(source[start:end], text)]
             position = end
         return [*parts, source[position:]]
 
@@ -161,25 +148,3 @@ class _Scanner:
         if not self._source.startswith(sign, position):
             raise json.JSONDecodeError(f"Expecting '{sign}'", self._source, position)
         return self._skip(position + 1)
-
-
-def _string(source: str, text: str) -> Part:
-    if not text:
-        return source
-    ascii_only = source.isascii()
-    if source == json.dumps(text, ensure_ascii=ascii_only) and not _SURROGATE.search(text):
-        return _UsualString(text, ascii_only)
-    fragments = [
-        (part, _SURROGATE.sub("\ufffd", json.loads(f'"{part}"')) if number % 2 else part)
-        for number, part in enumerate(_ESCAPE.split(source[1:-1]))
-    ]
-    is_upper = re.search(r"\\u[0-9]{0,3}[A-F]", source)
-    return Passage([('"', ""), *fragments, ('"', "")], _escape_upper if is_upper else _escape_lower)
-
-
-def _escape_lower(character: str, model: str) -> str:
-    return json.dumps(character, ensure_ascii=model.startswith("\\u") and model > "\\u007f")[1:-1]
-
-
-def _escape_upper(character: str, model: str) -> str:
-    return re.sub(r"(?<=\\u)....", lambda digits: digits[0].upper(), _escape_lower(character, model))

@@ -61,6 +61,11 @@ def test_letters_written_as_references_get_such_marks():
     )
 
 
+def test_removing_marks_never_turns_text_into_markup():
+    source = "<r><\u064eb> &\u064elt; <![CDATA[]]\u064e> ب]]></r>"
+    assert rewritten(source.replace("ب", "بَ"), "xml", marker=remove_marks) == source
+
+
 def test_respelled_and_composed_letters_stay_in_their_tags():
     def marker(texts):
         return [unicodedata.normalize("NFC", text).replace("الى", "إِلَى") for text in texts]

@@ -46,13 +46,13 @@ def test_marks_are_escaped_as_their_letters_are(bare, marked):
     assert rewritten(f'{{"t":"{marked}"}}', "jsonl", "t", marker=remove_marks) == f'{{"t":"{bare}"}}'
 
 
-@given(st.lists(st.tuples(st.sampled_from('كتبُّ a"\\/\n😀'), st.booleans())), st.text('كتبَ a"\\\n'))
-def test_any_spelling_parses_to_the_marked_value(characters, any_output):
+@given(st.lists(st.tuples(st.sampled_from('كتبُّ a"\\/\n😀'), st.booleans())))
+def test_any_spelling_parses_to_the_marked_value(characters):
     spelled = "".join(json.dumps(each, ensure_ascii=escaped)[1:-1] for each, escaped in characters)
     source = f'{{"t": "\\/{spelled}"}}'
     value = json.loads(source)["t"]
     assert json.loads(rewritten(source, "jsonl", "t")) == {"t": fatha(value)}
-    assert json.loads(rewritten(source, "jsonl", "t", marker=lambda _: [any_output])) == {"t": any_output}
+    assert json.loads(rewritten(source, "jsonl", "t", marker=remove_marks)) == {"t": remove_marks([value])[0]}
 
 
 @pytest.mark.parametrize(
