@@ -53,7 +53,7 @@ def rank_in_row(starts: Array) -> Array:
 def number_distinct(keys: Array) -> tuple[Array, Array, Array]:
     """Number non-negative integer keys in sorted order.
 
-    Returns the distinct keys, each key's number, and where each distinct key first occurs.
+    Returns the distinct keys, each key's number, and a place where each distinct key occurs.
     """
     index_bits = len(keys).bit_length()
     if len(keys) and int(keys.max()).bit_length() + index_bits <= 64:
@@ -64,7 +64,7 @@ def number_distinct(keys: Array) -> tuple[Array, Array, Array]:
         order = (ordered & np.uint64((1 << index_bits) - 1)).view(np.int64)
         ordered >>= np.uint64(index_bits)
     else:
-        order = np.argsort(keys, kind="stable")
+        order = np.argsort(keys)
         ordered = keys[order]
     starts = run_starts(ordered)
     numbers = np.empty(len(keys), np.int32)
@@ -80,3 +80,15 @@ def ragged(name: str, values: Array, starts: Array) -> Arrays:
 def number(value: int) -> Array:
     """A single number as the core reads it."""
     return np.array([value], np.uint32)
+
+
+def view_of(symbols: Array) -> Array:
+    """A map of symbols, padded so that the core can look up any byte."""
+    return np.pad(symbols.astype(np.uint8), (0, 256 - len(symbols)))
+
+
+def threshold_for(values: Array, limit: int | None) -> float:
+    """A number that at most `limit` of the values exceed."""
+    if limit is None or len(values) <= limit:
+        return -np.inf
+    return float(np.partition(values, -limit - 1)[-limit - 1])

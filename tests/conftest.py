@@ -1,4 +1,27 @@
+import functools
+
+import pytest
 from hypothesis import settings
+from support import SAMPLES, run
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def trained(tmp_path_factory):
+    """Gives the path of a model trained on the sample sentences: trained("word", "--word-order", 2)."""
+
+    @functools.cache
+    def train(system, *flags):
+        path = tmp_path_factory.mktemp("models") / f"{system}.model"
+        result = run("train", SAMPLES / "train.txt", "--system", system, "-o", path, *flags)
+        assert result.exit_code == 0, result.output
+        return path
+
+    return train
+
+
+@pytest.fixture(scope="session")
+def tiny_model(trained):
+    return trained("both")

@@ -4,6 +4,9 @@ import os
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
+
+from smtdiac.cli.main import main
 
 DATA = Path(os.environ.get("SMTDIAC_DATA", Path(__file__).parents[2] / "shared" / "data"))
 
@@ -14,3 +17,11 @@ def data_file(name):
     if not path.exists():
         pytest.skip(f"needs the corpus file {name}: set SMTDIAC_DATA to the data folder")
     return path
+
+
+SAMPLES = Path(__file__).parent / "data"
+
+
+def run(*arguments, stdin=None):
+    """The command, run in this process. An error that would print a traceback fails the test."""
+    return CliRunner().invoke(main, list(map(str, arguments)), input=stdin, catch_exceptions=False)

@@ -63,6 +63,12 @@ class Arabic(Script):
     def _alefs(self) -> Array:
         return self.symbol_set("اى")
 
+    @cached_property
+    def stands_for(self) -> Array:
+        table = super().stands_for
+        table[self.symbols.index("ى"), self.symbols.index("ي")] = True  # as is usual in Egypt
+        return table
+
     def _units_of(self, letters: str | None = None, labels: str | None = None) -> Array:
         """A truth table over the units. `labels` are separated by spaces, with - for none."""
         by_symbol = self.symbol_set(self.letters if letters is None else from_buckwalter(letters))
@@ -89,6 +95,7 @@ class Arabic(Script):
             (every, marked_other | (units("A|Y") & ~bare) | (units("<") & ~units("<", "i K"))),
             (every, (units("p") & shadda) | units("p", "o")),
             (~letter | (units(labels="o") & ~units("y")), shadda),
+            (~letter | units(labels="o"), units("'>&}", "o")),
             (tanween, letter & ~units("AYw", "-")),
             (units(labels="N K ~N ~K"), units("AY")),
             (units(labels="o") & ~units("w"), units("A")),

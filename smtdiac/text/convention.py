@@ -98,6 +98,9 @@ def ends_with_sukun(word: str) -> bool:
     return word.removesuffix("ا").endswith("\u0652")
 
 
-def ends_in_bare_suffix(word: str) -> bool:
-    """Many editors leave the endings for "you", "I" and "him" bare, although these have a vowel."""
-    return re.search(r"(?:[oy]t|[aiu]k|ayok|[aiut]h)$", to_buckwalter(word[-4:])) is not None
+def lacks_suffix_vowel(word: str, is_known: bool) -> bool:
+    """Many editors leave the suffixes for "you", "I" and "him" bare. Foreign names can end the same way."""
+    spelled = to_buckwalter(word)
+    if re.search(r"ot(?:h[aui]?(?:A|mo?|maA|n~a)?|niy|naA|k)$|tuk$", spelled):
+        return True
+    return is_known and re.search(r"(?:[oy]t|[^Aw]k|[aiut]h)$", spelled) is not None

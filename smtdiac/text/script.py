@@ -83,6 +83,7 @@ class Script:
         for char, marks in {**{mark: mark for mark in self.marks}, **mark_lookalikes}.items():
             self.mark_bits[ord(char)] = self.bits(marks)
         self.label_bits = np.array([self.bits(label) for label in labels], np.uint16)
+        self.label_of_unit = np.tile(np.arange(len(labels), dtype=np.uint8), len(self.symbols))
         self.label_of_bits = np.zeros(1 << len(self.marks), np.uint8)  # no label for an illegal mix
         self.label_of_bits[self.label_bits] = np.arange(len(labels))
 
@@ -116,6 +117,13 @@ class Script:
         """For each symbol, the one that all its casual spellings share."""
         folded = (self.casual_spellings.get(symbol, symbol) for symbol in self.symbols)
         return np.array([self.symbols.index(symbol) for symbol in folded], np.uint8)
+
+    @cached_property
+    def stands_for(self) -> Array:
+        """[written symbol, meant symbol]"""
+        symbols = np.arange(len(self.symbols))
+        table: Array = (symbols[:, None] == symbols) | (symbols[:, None] == self.casual_symbols)
+        return table
 
     def _composed_letters(self) -> dict[tuple[int, int], int]:
         """(symbol, combining code point) to the letter that the two spell."""

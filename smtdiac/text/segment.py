@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from smtdiac._arrays import Array, rank_in_row, starts_of
+from smtdiac._arrays import Array, rank_in_row, starts_of, take_rows
 from smtdiac.text.script import (
     FIRST_LETTER,
     FOREIGN,
@@ -69,6 +69,26 @@ class Segments:
         """Where each word starts and ends in the text, with its marks."""
         last = self.token_starts[1:] - 1
         return self.offsets[self.token_starts[:-1]], np.maximum(self.slots[last], self.offsets[last] + 1)
+
+    def one_to_a_line(self, tokens: Array) -> "Segments":
+        """A text of these tokens, each followed by a line end."""
+        starts, ends = (bound[tokens] for bound in self.token_spans())
+        lines = starts_of(ends - starts + 1)
+        shifts = lines[:-1] - starts
+        codes = self.codes.take(np.arange(lines[-1]) - np.repeat(shifts, np.diff(lines)), mode="clip")
+        codes[lines[1:] - 1] = ord("\n")
+        places, token_starts = take_rows(self.token_starts, tokens)
+        shifts = np.repeat(shifts, np.diff(token_starts))
+        return Segments(
+            codes=codes,
+            symbols=self.symbols[places],
+            offsets=self.offsets[places] + shifts,
+            slots=np.where(self.slots[places] < 0, -1, self.slots[places] + shifts),
+            bits=self.bits[places],
+            given=self.given[places],
+            token_starts=token_starts,
+            sentence_starts=np.arange(len(tokens) + 1),
+        )
 
 
 def code_points(text: str) -> Array:

@@ -7,16 +7,17 @@ from smtdiac.text.script import FIRST_LETTER, Script
 from smtdiac.text.segment import Segments, code_points, from_code_points
 
 
-def weave(segments: Segments, labels: Array, script: Script) -> str:
+def weave(segments: Segments, labels: Array, script: Script, marks_of_bits: Array) -> str:
     """The text with the marks of `labels` that it lacks. This can only insert, whatever the labels are.
 
     A letter whose own marks contradict its label is left as it is.
+    `marks_of_bits` is the script's, or the same in a transliteration.
     """
     wanted = script.label_bits.take(labels)
     writable = (wanted & segments.bits == segments.bits) & (segments.slots >= 0)
     new = (wanted ^ segments.bits) * (writable & (segments.symbols >= FIRST_LETTER))
     marked = np.flatnonzero(new)
-    marks = script.marks_of_bits.take(new[marked], axis=0)
+    marks = marks_of_bits.take(new[marked], axis=0)
     present = np.flatnonzero(marks.ravel())
     places = segments.slots[marked][present // marks.shape[1]] + np.arange(len(present))
 
@@ -28,7 +29,7 @@ def weave(segments: Segments, labels: Array, script: Script) -> str:
     return from_code_points(woven)
 
 
-def strip(text: str, script: Script) -> str:
-    """The text without its marks."""
+def strip(text: str, marks: str) -> str:
+    """The text without these marks."""
     codes = code_points(text)
-    return from_code_points(codes[~np.isin(codes, code_points(script.marks), kind="table")])
+    return from_code_points(codes[~np.isin(codes, code_points(marks), kind="table")])

@@ -1,0 +1,15 @@
+#include "convert.hpp"
+
+namespace lattices {
+void bind_words(nb::module_& module);
+void bind_parts(nb::module_& module);
+void bind_decoder(nb::module_& module);
+}  // namespace lattices
+
+NB_MODULE(_core, module) {
+  module.doc() = "The inner loops of smtdiac. Private: it changes without notice.";
+  nb::set_leak_warnings(false);  // a model that lives until exit is no leak
+  lattices::bind_words(module);
+  lattices::bind_parts(module);
+  lattices::bind_decoder(module);
+}

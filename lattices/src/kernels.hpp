@@ -1,0 +1,44 @@
+// The arithmetic of the networks, once for each family of vector instructions.
+// Sums of products are exact integers and everything else is done in one order, so all give equal results.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace lattices {
+
+// Weights lie in [-63, 63], so that two products with bytes fit 16 bits, as AVX2 needs.
+// They are laid out as [outputs / 16][inputs / 4][16][4].
+struct Matrix {
+  const std::int8_t* weights;
+  const float* scales;
+  const std::int32_t* offsets;  // what the zero point of the input adds to each sum
+  std::size_t inputs, outputs;
+};
+
+// Rows of bytes; a value is (byte - zero point) * the row's scale.
+struct Bytes {
+  const std::uint8_t* data;
+  std::size_t stride;
+  const float* scales;
+};
+
+struct Kernels {
+  const char* name;
+  // out[row] = base[row] + matrix * in[row]. A base stride of 0 repeats a bias; base may be out.
+  void (*multiply)(const Matrix& matrix, Bytes in, std::size_t rows, const float* base, std::size_t base_stride,
+                   float* out, std::size_t out_stride);
+  // Gates are in torch's order. The output is written as bytes around 128, on a scale of 1/127.
+  void (*lstm_step)(const float* gates, float* cell, std::uint8_t* output, std::size_t size);
+  // Both return the scale. The first uses the zero point 128; the second 0, and so drops what is negative.
+  float (*to_bytes)(const float* values, std::uint8_t* bytes, std::size_t size);
+  float (*to_positive_bytes)(const float* values, std::uint8_t* bytes, std::size_t size);
+  void (*add_scaled)(const std::int8_t* row, float scale, float* sum, std::size_t size);
+};
+
+// Those that this processor can run, fastest first, then null. The last is plain C++.
+const Kernels* const* available_kernels();
+// The fastest, or those that SMTDIAC_KERNELS names.
+const Kernels& chosen_kernels();
+
+}  // namespace lattices

@@ -1,0 +1,196 @@
+// Compiled once for each family of instructions, with that family's flags (see CMakeLists.txt).
+// It must use no inline function of the standard library: the linker could pick this copy for everyone.
+#include <cstring>
+
+#include "../kernels.hpp"
+
+#if defined(__AVX2__)
+#include <immintrin.h>
+#endif
+
+namespace lattices {
+namespace {
+
+using std::int32_t, std::int8_t, std::size_t, std::uint8_t;
+
+// Sums: 16 running sums. add() adds four inputs times four weights to each.
+#if defined(__AVX512BW__)
+constexpr size_t kRows = 4, kBlocks = 4, kBlocksForOneRow = 8;
+struct Sums {
+  __m512i lanes = _mm512_setzero_si512();
+  void add(int32_t inputs, const int8_t* weights) {
+#if defined(__AVX512VNNI__)
+    lanes = _mm512_dpbusd_epi32(lanes, _mm512_set1_epi32(inputs), _mm512_loadu_si512(weights));
+#else
+    const __m512i pairs = _mm512_maddubs_epi16(_mm512_set1_epi32(inputs), _mm512_loadu_si512(weights));
+    lanes = _mm512_add_epi32(lanes, _mm512_madd_epi16(pairs, _mm512_set1_epi16(1)));
+#endif
+  }
+  void write(const int32_t* offsets, const float* scales, float scale, const float* base, float* out) const {
+    const __m512 sums = _mm512_maskz_cvtepi32_ps(0xFFFF, _mm512_sub_epi32(lanes, _mm512_loadu_si512(offsets)));
+    _mm512_storeu_ps(out, _mm512_loadu_ps(base) + sums * (_mm512_loadu_ps(scales) * scale));
+  }
+};
+#elif defined(__AVX2__)
+constexpr size_t kRows = 4, kBlocks = 1, kBlocksForOneRow = 4;
+struct Sums {
+  __m256i low = _mm256_setzero_si256(), high = _mm256_setzero_si256();
+  static __m256i load(const void* from) { return _mm256_loadu_si256(static_cast<const __m256i*>(from)); }
+  static __m256i products(int32_t inputs, const int8_t* weights) {
+    return _mm256_madd_epi16(_mm256_maddubs_epi16(_mm256_set1_epi32(inputs), load(weights)), _mm256_set1_epi16(1));
+  }
+  void add(int32_t inputs, const int8_t* weights) {
+    low = _mm256_add_epi32(low, products(inputs, weights));
+    high = _mm256_add_epi32(high, products(inputs, weights + 32));
+  }
+  void write(const int32_t* offsets, const float* scales, float scale, const float* base, float* out) const {
+    for (size_t i = 0; i < 16; i += 8) {
+      const __m256 sums = _mm256_cvtepi32_ps(_mm256_sub_epi32(i ? high : low, load(offsets + i)));
+      _mm256_storeu_ps(out + i, _mm256_loadu_ps(base + i) + sums * (_mm256_loadu_ps(scales + i) * scale));
+    }
+  }
+};
+#else
+constexpr size_t kRows = 1, kBlocks = 1, kBlocksForOneRow = 1;
+struct Sums {
+  // A product fits 16 bits, which lets a compiler use SSE2's or NEON's short multiplies.
+  int32_t lanes[64] = {};
+  void add(int32_t inputs, const int8_t* weights) {
+    int32_t repeated[16];
+    uint8_t bytes[64];
+    for (int32_t& four : repeated) four = inputs;
+    std::memcpy(bytes, repeated, sizeof bytes);
+    for (size_t i = 0; i < 64; ++i) lanes[i] += static_cast<std::int16_t>(bytes[i] * weights[i]);
+  }
+  void write(const int32_t* offsets, const float* scales, float scale, const float* base, float* out) const {
+    for (size_t i = 0; i < 16; ++i) {
+      const int32_t sum = lanes[4 * i] + lanes[4 * i + 1] + lanes[4 * i + 2] + lanes[4 * i + 3];
+      out[i] = base[i] + static_cast<float>(sum - offsets[i]) * (scales[i] * scale);
+    }
+  }
+};
+#endif
+
+struct Product {
+  const Matrix& matrix;
+  Bytes in;
+  const float* base;
+  size_t base_stride;
+  float* out;
+  size_t out_stride;
+
+  template <size_t Rows, size_t Blocks>
+  void tile(size_t row, size_t output) const {
+    Sums sums[Rows][Blocks];
+    const size_t inputs = matrix.inputs;
+    const int8_t* weights = matrix.weights + output * inputs;
+    for (size_t input = 0; input < inputs; input += 4) {
+#pragma GCC unroll 8
+      for (size_t r = 0; r < Rows; ++r) {
+        int32_t four;
+        std::memcpy(&four, in.data + (row + r) * in.stride + input, 4);
+#pragma GCC unroll 8
+        for (size_t b = 0; b < Blocks; ++b) sums[r][b].add(four, weights + 16 * (b * inputs + input));
+      }
+    }
+#pragma GCC unroll 8
+    for (size_t r = 0; r < Rows; ++r) {
+#pragma GCC unroll 8
+      for (size_t b = 0; b < Blocks; ++b) {
+        const size_t first = output + 16 * b;
+        sums[r][b].write(matrix.offsets + first, matrix.scales + first, in.scales[row + r],
+                         base + (row + r) * base_stride + first, out + (row + r) * out_stride + first);
+      }
+    }
+  }
+
+  // Rows are the inner loop, so that a strip of weights stays in the first-level cache.
+  template <size_t Blocks>
+  void strips(size_t& output, size_t rows) const {
+    for (; output + 16 * Blocks <= matrix.outputs; output += 16 * Blocks) {
+      size_t row = 0;
+      if constexpr (Blocks <= kBlocks)
+        for (; row + kRows <= rows; row += kRows) tile<kRows, Blocks>(row, output);
+      for (; row < rows; ++row) tile<1, Blocks>(row, output);
+    }
+  }
+};
+
+void multiply(const Matrix& matrix, Bytes in, size_t rows, const float* base, size_t base_stride, float* out,
+              size_t out_stride) {
+  const Product product{matrix, in, base, base_stride, out, out_stride};
+  size_t output = 0;
+  if (rows == 1) product.strips<kBlocksForOneRow>(output, rows);
+  product.strips<kBlocks>(output, rows);
+  product.strips<1>(output, rows);
+}
+
+// Also turns a NaN into a number.
+float clamp(float value, float low, float high) {
+  value = value > low ? value : low;
+  return value < high ? value : high;
+}
+
+// A Pade approximant of tanh, within 0.0015 of it, kept as a fraction so that products share a division.
+struct Fraction {
+  float above, below;
+};
+Fraction tanh_of(float x) {
+  x = clamp(x, -3.64f, 3.64f);
+  const float square = x * x;
+  return {x * (945 + square * (105 + square)), 945 + square * (420 + square * 15)};
+}
+Fraction sigmoid_of(float x) {
+  const Fraction tanh = tanh_of(0.5f * x);
+  return {0.5f * (tanh.above + tanh.below), tanh.below};
+}
+
+void lstm_step(const float* __restrict gates, float* __restrict cell, uint8_t* __restrict output, size_t size) {
+  for (size_t i = 0; i < size; ++i) {
+    const Fraction in = sigmoid_of(gates[i]), keep = sigmoid_of(gates[size + i]), news = tanh_of(gates[2 * size + i]);
+    const float both = in.below * news.below;
+    cell[i] = (keep.above * cell[i] * both + in.above * news.above * keep.below) / (keep.below * both);
+  }
+  for (size_t i = 0; i < size; ++i) {
+    const Fraction out = sigmoid_of(gates[3 * size + i]), content = tanh_of(cell[i]);
+    output[i] = static_cast<int32_t>(127 * out.above * content.above / (out.below * content.below) + 128.5f);
+  }
+}
+
+// The bits of positive floats are ordered like the floats, and a maximum of integers vectorizes.
+float largest(const float* values, size_t size, int32_t mask) {
+  int32_t most = 0x30000000;  // about 5e-10
+  for (size_t i = 0; i < size; ++i) {
+    int32_t bits;
+    std::memcpy(&bits, values + i, 4);
+    most = (bits & mask) > most ? bits & mask : most;
+  }
+  float value;
+  std::memcpy(&value, &most, 4);
+  return value;
+}
+
+float quantize(const float* __restrict values, uint8_t* __restrict bytes, size_t size, float scale, float zero) {
+  const float inverse = 1 / scale;
+  for (size_t i = 0; i < size; ++i) bytes[i] = static_cast<int32_t>(clamp(values[i] * inverse + (zero + 0.5f), 0, 255));
+  return scale;
+}
+
+float to_bytes(const float* values, uint8_t* bytes, size_t size) {
+  return quantize(values, bytes, size, largest(values, size, 0x7FFFFFFF) / 127, 128);
+}
+
+float to_positive_bytes(const float* values, uint8_t* bytes, size_t size) {
+  return quantize(values, bytes, size, largest(values, size, -1) / 255, 0);
+}
+
+void add_scaled(const int8_t* __restrict row, float scale, float* __restrict sum, size_t size) {
+  for (size_t i = 0; i < size; ++i) sum[i] += scale * row[i];
+}
+
+}  // namespace
+
+extern const Kernels KERNELS;
+const Kernels KERNELS{KERNELS_NAME, multiply, lstm_step, to_bytes, to_positive_bytes, add_scaled};
+
+}  // namespace lattices

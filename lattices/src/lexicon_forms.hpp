@@ -1,0 +1,69 @@
+// The forms that training saw for a word, and for the words that a casual spelling may stand for.
+#pragma once
+
+#include <cmath>
+
+#include "candidates.hpp"
+#include "lexicon.hpp"
+#include "ngram_model.hpp"
+
+namespace lattices {
+
+// Values, for each column of counts: the log relative frequency of the form and, with `score_stems`, of its stem.
+class LexiconForms : public WordPart {
+ public:
+  LexiconForms(std::shared_ptr<const Alphabet> alphabet, std::shared_ptr<const Lexicon> lexicon, float smoothing,
+               bool score_stems)
+      : alphabet_(std::move(alphabet)), lexicon_(std::move(lexicon)), smoothing_(smoothing), score_stems_(score_stems) {}
+
+  size_t value_count() const override { return lexicon_->columns() * (score_stems_ ? 2 : 1); }
+
+  void propose(Candidates& candidates, Scratch&) const override {
+    const Token& token = candidates.token;
+    const float as_written = token.type == kNone ? 0 : add_forms(token.type, candidates);
+    candidates.evidence = as_written;
+    lexicon_->for_each_spelling(token.symbols, [&](u32 type) {
+      const Span<u8> meant = lexicon_->letters(type);
+      const auto stands_for = [this](u8 written, u8 letter) { return alphabet_->stands_for(written, letter); };
+      if (type != token.type && std::equal(token.symbols.begin(), token.symbols.end(), meant.begin(), stands_for) &&
+          lexicon_->type_count(type) >= kLeastShareOfRespelling * as_written)
+        candidates.evidence += add_forms(type, candidates) * (as_written > 0 || lexicon_->type_count(type) >= kSureRespelling);
+    });
+  }
+
+  void score(Candidates& candidates, Scratch&, float* values, size_t stride) const override {
+    const size_t count = candidates.size(), stem_end = candidates.split.core_end - 1;
+    for (size_t column = 0; column < lexicon_->columns(); ++column) {
+      float* form_values = values + column * (score_stems_ ? 2 : 1);
+      float total = smoothing_ * kUnseenForms;
+      for (size_t i = 0; i < count; ++i) {
+        const u32 form = candidates.list[i].ids.form;
+        total += form_values[i * stride] = form ? lexicon_->count(form - NgramModel::kFirstWord, column) : 0;
+      }
+      for (size_t i = 0; score_stems_ && i < count; ++i)
+        for (size_t j = 0; j < count && candidates.list[j].ids.form; ++j)
+          if (!std::memcmp(candidates.labels(i), candidates.labels(j), stem_end))
+            form_values[i * stride + 1] += form_values[j * stride];
+      for (size_t i = 0; i < count; ++i)
+        for (float* value = form_values + i * stride; value <= form_values + i * stride + score_stems_; ++value)
+          *value = *value + smoothing_ > 0 ? std::log((*value + smoothing_) / total) : 0;
+    }
+  }
+
+ private:
+  static constexpr float kLeastShareOfRespelling = 0.05f, kSureRespelling = 10, kUnseenForms = 4;
+
+  float add_forms(u32 type, Candidates& candidates) const {
+    for (u32 rank = 0; rank < lexicon_->form_count(type); ++rank)
+      candidates.add(lexicon_->letters(type).data, lexicon_->labels(type, rank),
+                     NgramModel::kFirstWord + lexicon_->form(type, rank));
+    return lexicon_->type_count(type);
+  }
+
+  std::shared_ptr<const Alphabet> alphabet_;
+  std::shared_ptr<const Lexicon> lexicon_;
+  float smoothing_;
+  bool score_stems_;
+};
+
+}  // namespace lattices

@@ -1,0 +1,64 @@
+// A back-off n-gram model as an automaton whose states are the contexts that it can extend.
+// State 0 is the empty context. smtdiac/lm/automaton.py builds it.
+#pragma once
+
+#include "key_table.hpp"
+
+namespace lattices {
+
+class NgramModel {
+ public:
+  static constexpr u32 kUnknown = 0, kEnd = 2, kFirstWord = 3;
+
+  explicit NgramModel(const Store& store)
+      : store_(store),
+        unigram_costs_(store.get<u16>("unigram_costs")),
+        unigram_states_(store.get<u32>("unigram_states", unigram_costs_.size)),
+        arcs_(store, "arcs"),
+        arc_states_(store.get<u32>("arc_states", arcs_.size())),
+        backoffs_(store.get<float>("backoffs")),
+        shorter_(store.get<u32>("shorter", backoffs_.size)) {
+    require(vocabulary_size() >= kFirstWord && backoffs_.size, "a language model is empty");
+    bool sound = all_below(unigram_states_, backoffs_.size) && all_below(arc_states_, backoffs_.size);
+    for (size_t state = 1; state < shorter_.size; ++state) sound &= shorter_[state] < state;
+    require(sound && all_finite(backoffs_), "a language model's states do not fit together");
+  }
+
+  size_t vocabulary_size() const { return unigram_costs_.size; }
+  u32 start() const { return unigram_states_[1]; }
+
+  // The natural log of the word's probability. Moves `state` past the word.
+  float score(u32& state, u32 word) const {
+    if (word >= vocabulary_size()) word = kUnknown;
+    float backoff = 0;
+    for (u32 context = state; context; context = shorter_[context]) {
+      const u32 slot = arcs_.find(key(context, word));
+      if (slot != kNone) {
+        state = arc_states_[slot];
+        return (backoff - arcs_.value(slot) * kCostStep) * kLn10;
+      }
+      backoff += backoffs_[context];
+    }
+    state = unigram_states_[word];
+    return (backoff - unigram_costs_[word] * kCostStep) * kLn10;
+  }
+
+  void prefetch(u32 state, u32 word) const {
+    if (state) arcs_.prefetch(key(state, word));
+  }
+
+ private:
+  static constexpr float kCostStep = 1.0f / 4096, kLn10 = 2.30258509f;
+
+  u64 key(u32 state, u32 word) const { return u64{state} * vocabulary_size() + word; }
+
+  Store store_;
+  Span<u16> unigram_costs_;
+  Span<u32> unigram_states_;
+  KeyTable arcs_;
+  Span<u32> arc_states_;
+  Span<float> backoffs_;
+  Span<u32> shorter_;
+};
+
+}  // namespace lattices

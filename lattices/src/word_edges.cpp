@@ -1,0 +1,176 @@
+#include "word_edges.hpp"
+
+namespace lattices {
+namespace {
+
+// One bit for each family of letters that casual writers confuse.
+u64 family_bit(const Alphabet& alphabet, u8 symbol) { return u64{1} << (alphabet.casual()[symbol] & 63); }
+
+}  // namespace
+
+struct WordEdges::Memory : Scratch {
+  struct Word {
+    u32 first_form, forms, first_label;
+    u32 weighed_for;  // the domain whose weights gave the forms' scores
+    u64 care;         // the families in which it has a letter that a casual writer would not use
+    bool open, unmarked;
+  };
+  struct Form {
+    const u8* symbols;  // null for the written ones
+    u64 respelled;      // the families in which they differ
+    WordIds ids;
+    float score;
+  };
+
+  explicit Memory(const Alphabet& alphabet) : candidates(alphabet) {}
+
+  std::vector<Word> words;
+  std::vector<Form> forms;
+  std::vector<u8> labels;
+  std::vector<float> values;
+
+  Candidates candidates;
+  std::vector<std::unique_ptr<Scratch>> of_parts;
+  std::unique_ptr<Scratch> of_context;
+  std::vector<u32> wanted;
+  std::vector<float> scores, context_values;
+  std::vector<Unit> units;
+};
+
+WordEdges::WordEdges(std::shared_ptr<const Alphabet> alphabet, std::shared_ptr<const Stemmer> stemmer,
+                     std::vector<std::shared_ptr<WordPart>> parts, std::shared_ptr<ContextPart> context, float open_below)
+    : alphabet_(std::move(alphabet)),
+      stemmer_(std::move(stemmer)),
+      parts_(std::move(parts)),
+      context_(std::move(context)),
+      open_below_(open_below) {
+  for (const auto& part : parts_) part->first_value = stride_, stride_ += part->value_count();
+}
+
+std::unique_ptr<Scratch> WordEdges::make_scratch() const {
+  auto memory = std::make_unique<Memory>(*alphabet_);
+  for (const auto& part : parts_) memory->of_parts.push_back(part->make_scratch());
+  if (context_) memory->of_context = context_->make_scratch();
+  return memory;
+}
+
+void WordEdges::prepare(Sentence& sentence, Scratch& scratch) const {
+  auto& memory = static_cast<Memory&>(scratch);
+  for (Token& token : sentence.tokens) {
+    if (token.entry == memory.words.size()) learn_word(token, memory);
+    token.open = memory.words[token.entry].open;
+  }
+}
+
+void WordEdges::learn_word(const Token& token, Memory& memory) const {
+  Candidates& candidates = memory.candidates;
+  const u32 length = token.symbols.size;
+  candidates.reset(token);
+  candidates.is_word = token.symbols[0] >= alphabet_->first_letter;
+  candidates.split = stemmer_ ? stemmer_->split(token.symbols) : Split{0, 0, 0, length};
+  candidates.evidence = 0;
+  for (candidates.proposer = 0; candidates.proposer < parts_.size(); ++candidates.proposer)
+    parts_[candidates.proposer]->propose(candidates, *memory.of_parts[candidates.proposer]);
+
+  Memory::Word word{u32(memory.forms.size()), 0, u32(memory.labels.size()), kNone, 0, false, false};
+  word.open = candidates.is_word && open_below_ > 0 && (!candidates.size() || candidates.evidence < open_below_);
+  word.unmarked = !candidates.size() && !word.open;
+  if (word.unmarked) candidates.add(token.symbols.data, token.given);
+  word.forms = candidates.size();
+  for (u8 symbol : token.symbols)
+    if (alphabet_->casual()[symbol] != symbol) word.care |= family_bit(*alphabet_, symbol);
+  memory.words.push_back(word);
+
+  memory.values.resize(memory.values.size() + word.forms * stride_);
+  float* values = memory.values.data() + word.first_form * stride_;
+  for (size_t i = 0; i < parts_.size() && word.forms; ++i)
+    parts_[i]->score(candidates, *memory.of_parts[i], values + parts_[i]->first_value, stride_);
+  for (size_t i = 0; i < word.forms; ++i) {
+    const Span<u8> meant = candidates.symbols(i);
+    u64 respelled = 0;
+    for (size_t j = 0; j < length; ++j)
+      if (meant[j] != token.symbols[j]) respelled |= family_bit(*alphabet_, meant[j]);
+    memory.forms.push_back({respelled ? meant.data : nullptr, respelled, candidates.list[i].ids, 0});
+    memory.labels.insert(memory.labels.end(), candidates.labels(i), candidates.labels(i) + length);
+  }
+  if (context_) context_->learn_word(candidates, *memory.of_context);
+}
+
+void WordEdges::weigh_forms(const Token& token, size_t domain, const float* weights, Memory& memory) const {
+  Memory::Word& word = memory.words[token.entry];
+  if (word.weighed_for == domain) return;
+  word.weighed_for = domain;
+  for (size_t form = word.first_form; form < word.first_form + word.forms; ++form) {
+    float score = word.unmarked * weights[kUnmarked];
+    for (size_t i = 0; i < stride_; ++i) score += weights[kOwnValues + i] * memory.values[form * stride_ + i];
+    memory.forms[form].score = score;
+  }
+}
+
+void WordEdges::add_edges(const Sentence& sentence, Scratch& scratch, Lattice& lattice) const {
+  auto& memory = static_cast<Memory&>(scratch);
+  u64 care = 0;
+  memory.wanted.clear();
+  for (u32 i = 0; i < sentence.tokens.size(); ++i) {
+    const Memory::Word& word = memory.words[sentence.tokens[i].entry];
+    care |= word.care;
+    if (context_ && word.forms > 1) memory.wanted.push_back(i);
+  }
+  if (!memory.wanted.empty()) context_->read(sentence, memory.wanted, *memory.of_context);
+  for (size_t i = 0, place = 0; i < sentence.tokens.size(); ++i) {
+    const bool in_context = place < memory.wanted.size() && memory.wanted[place] == i;
+    add_word(sentence, i, in_context ? place++ : kNone, care, memory, lattice);
+  }
+}
+
+void WordEdges::add_word(const Sentence& sentence, size_t index, size_t place, u64 care, Memory& memory,
+                         Lattice& lattice) const {
+  const Token& token = sentence.tokens[index];
+  const float* weights = lattice.weights().data + first_value;
+  weigh_forms(token, sentence.domain, weights, memory);
+  const Memory::Word& word = memory.words[token.entry];
+  const Memory::Form* forms = memory.forms.data() + word.first_form;
+  const size_t length = token.symbols.size, from_context = place == kNone ? 0 : context_->value_count();
+  const auto labels = [&](size_t form) { return Span<u8>(&memory.labels[word.first_label + form * length], length); };
+  const auto respelling = [&](size_t form) { return forms[form].respelled & care ? kRespelledDespiteCare : kRespelled; };
+
+  memory.scores.resize(word.forms);
+  memory.context_values.resize(word.forms * from_context);
+  size_t best = 0;
+  for (size_t form = 0; form < word.forms; ++form) {
+    float score = forms[form].score + (forms[form].respelled ? weights[respelling(form)] : 0);
+    float* values = memory.context_values.data() + form * from_context;
+    if (from_context) context_->score(place, labels(form), *memory.of_context, values);
+    for (size_t i = 0; i < from_context; ++i) score += weights[kOwnValues + stride_ + i] * values[i];
+    memory.scores[form] = score;
+    if (score > memory.scores[best]) best = form;
+  }
+
+  const u32 end = sentence.word_edge_end(index);
+  // The best goes first: it lets the search drop the others sooner.
+  for (size_t i = 0; i < word.forms; ++i) {
+    const size_t form = i == 0 ? best : i == best ? 0 : i;
+    const bool kept = i == 0 || memory.scores[form] >= memory.scores[best] - sentence.margin;
+    if (!kept && !token.open) continue;
+    const u8* symbols = forms[form].symbols ? forms[form].symbols : token.symbols.data;
+    memory.units.resize(length + 1);
+    for (size_t j = 0; j < length; ++j) memory.units[j] = alphabet_->unit(symbols[j], labels(form)[j]);
+    memory.units[length] = kSeparator;
+    if (token.open) lattice.add_known_form({memory.units.data(), length}, forms[form].ids.form);
+    if (!kept) continue;
+
+    lattice.add_edge(token.node, end);
+    lattice.add_units({memory.units.data(), end - token.node});
+    lattice.add_word(forms[form].ids);
+    lattice.add_score(memory.scores[form]);
+    if (!lattice.itemized()) continue;
+    lattice.note_feature(first_value + kUnmarked, word.unmarked);
+    lattice.note_feature(first_value + respelling(form), forms[form].respelled != 0);
+    for (size_t j = 0; j < stride_; ++j)
+      lattice.note_feature(first_value + kOwnValues + j, memory.values[(word.first_form + form) * stride_ + j]);
+    for (size_t j = 0; j < from_context; ++j)
+      lattice.note_feature(first_value + kOwnValues + stride_ + j, memory.context_values[form * from_context + j]);
+  }
+}
+
+}  // namespace lattices

@@ -1,0 +1,1 @@
+"""The model format, the recipes, training and the bundled model."""

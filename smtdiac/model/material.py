@@ -1,0 +1,54 @@
+"""What a trainer is given."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from smtdiac import _core
+from smtdiac._arrays import Array
+from smtdiac.corpus.corpus import Corpus
+from smtdiac.corpus.domains import Domain
+from smtdiac.text.scripts import alphabet_arrays
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file of marked text."""
+
+    path: str
+    domain: Domain = Domain.CLASSICAL
+    repeats: float = 1.0  # how often the context network reads it, relative to the others
+
+
+@dataclass(frozen=True)
+class Settings:
+    system: str = "both"
+    language: str = "ar"
+    word_order: int = 3
+    character_order: int = 7
+    word_phrase_length: int = 5
+    character_phrase_length: int = 7
+    least_count: int = 2  # of a phrase pair longer than one token
+    megabytes: float | None = None  # prune the model to about this size
+    network_tokens: int | None = None  # how much the context network reads; by default three passes
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class Material:
+    corpus: Corpus
+    sources: list[Source]
+    settings: Settings
+    checkpoints: Path | None = None
+
+    @cached_property
+    def alphabet(self) -> _core.Alphabet:
+        return _core.Alphabet(alphabet_arrays(self.corpus.script))
+
+    @cached_property
+    def domains(self) -> Array:
+        """For each sentence."""
+        domains: Array = np.array([source.domain for source in self.sources], np.int8)[self.corpus.sources]
+        return domains

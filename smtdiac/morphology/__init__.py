@@ -1,0 +1,1 @@
+"""The structure of words: affixes, cores and endings."""

@@ -1,0 +1,1 @@
+"""Models that give each letter a label: the letter tagger and the context network."""
