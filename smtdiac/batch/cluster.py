@@ -23,6 +23,7 @@ class Cluster:
         self._address = address
         logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its tracebacks repeat our messages
         try:
+            self._distributed.comm.resolve_address(address)  # a Client that meets a bad one hangs at exit
             self._client = self._distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError) as error:
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error

@@ -4,7 +4,6 @@ import asyncio
 import sys
 
 from distributed import Scheduler, Worker
-from distributed.comm import inproc
 
 LOCAL = {"host": "127.0.0.1", "dashboard": False, "dashboard_address": "127.0.0.1:0"}
 
@@ -23,6 +22,4 @@ async def serve():
 
 
 sys.addaudithook(stay_local)
-# Dask would otherwise learn this machine's address from the route to a public one.
-inproc.global_manager._ip = "127.0.0.1"
 asyncio.run(serve())
