@@ -50,6 +50,16 @@ def rank_in_row(starts: Array) -> Array:
     return ranks
 
 
+def row_hashes(values: Array, starts: Array) -> Array:
+    """64 bits for each row of small integers. Rows must not be empty."""
+    if len(starts) < 2:
+        return np.zeros(0, np.uint64)
+    places = rank_in_row(starts)
+    factors = np.random.default_rng(0).integers(1 << 64, size=int(places.max()) + 1, dtype=np.uint64)
+    hashes: Array = np.add.reduceat((values.astype(np.uint64) + np.uint64(1)) * factors[places], starts[:-1])
+    return hashes
+
+
 def number_distinct(keys: Array) -> tuple[Array, Array, Array]:
     """Number non-negative integer keys in sorted order.
 

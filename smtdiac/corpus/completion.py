@@ -47,9 +47,7 @@ def complete_forms(corpus: Corpus, faults: Array) -> tuple[list[str], Array]:
         given = marks(form)
         fitting = [reading for reading in readings[letters(form)] if reading[2] & given == given]
         total = sum(count for count, _, _ in fitting)
-        habitual = careful_counts[form] > total and not (
-            total and convention.ends_in_bare_suffix(forms[form])
-        )
+        habitual = careful_counts[form] > total and not convention.lacks_suffix_vowel(forms[form], total > 0)
         if habitual and len(forms[form]) == 1:
             whole[form] = True  # an abbreviation
         elif fitting and not habitual and max(fitting)[0] >= _DOMINANT_SHARE * total:

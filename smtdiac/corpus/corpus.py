@@ -8,12 +8,12 @@ from itertools import count
 
 import numpy as np
 
-from smtdiac._arrays import Array, row_sums, starts_of, take_rows
+from smtdiac._arrays import Array, number_distinct, row_hashes, row_sums, starts_of, take_rows
 from smtdiac.corpus.words import Words
 from smtdiac.text.script import FIRST_LETTER, SEPARATOR, Script
-from smtdiac.text.segment import segment
+from smtdiac.text.segment import Segments, from_code_points, segment
 
-_CHUNK_CHARACTERS = 400_000  # small enough for the segmenter's arrays to stay in the cache
+_CHUNK_CHARACTERS = 800_000
 
 
 @dataclass(frozen=True)
@@ -67,24 +67,43 @@ class Corpus:
         )
 
 
+class _FormNumbers:
+    """Numbers forms by their hashes, so that only a new form is ever made a string."""
+
+    def __init__(self, script: Script) -> None:
+        self.script = script
+        self.forms: list[str] = []
+        self._hashes, self._numbers = np.array([2**64 - 1], np.uint64), np.array([-1], np.int32)
+
+    def of(self, segments: Segments) -> Array:
+        units = self.script.units(segments.symbols, segments.given)
+        distinct, which, examples = number_distinct(row_hashes(units, segments.token_starts))
+        places = np.searchsorted(self._hashes, distinct)
+        numbers, new = self._numbers[places], np.flatnonzero(self._hashes[places] != distinct)
+        numbers[new] = len(self.forms) + np.arange(len(new))
+        self._hashes = np.insert(self._hashes, places[new], distinct[new])
+        self._numbers = np.insert(self._numbers, places[new], numbers[new])
+        letters, starts = take_rows(segments.token_starts, examples[new])
+        spaced = from_code_points(np.insert(units[letters], starts[1:], SEPARATOR))
+        self.forms += spaced.translate(self.script.unit_texts).split()
+        tokens: Array = numbers[which]
+        return tokens
+
+
 def read_corpus(sources: Iterable[Iterable[str]], script: Script) -> Corpus:
     """Number the forms of each source's lines, as they are marked there."""
-    numbers: dict[str, int] = defaultdict(count().__next__)
+    numbers = _FormNumbers(script)
     tokens, lengths, origins = [np.zeros(0, np.int32)], [np.zeros(0, np.int64)], [np.zeros(0, np.int32)]
     for source, lines in enumerate(sources):
         for chunk in _chunks(lines):
             segments = segment(chunk, script)
-            units = np.insert(
-                script.units(segments.symbols, segments.given), segments.token_starts[1:], SEPARATOR
-            )
-            words = units.astype("<u2").tobytes().decode("utf-16-le").split(chr(SEPARATOR))[:-1]
-            tokens.append(np.fromiter(map(numbers.__getitem__, words), np.int32, len(words)))
+            tokens.append(numbers.of(segments))
             lengths.append(np.diff(segments.sentence_starts))
             origins.append(np.full(len(lengths[-1]), source, np.int32))
     return Corpus(
         script=script,
-        forms=[units.translate(script.unit_texts) for units in numbers],
-        trusted=np.ones(len(numbers), bool),
+        forms=numbers.forms,
+        trusted=np.ones(len(numbers.forms), bool),
         tokens=np.concatenate(tokens),
         sentence_starts=starts_of(np.concatenate(lengths)),
         sources=np.concatenate(origins),

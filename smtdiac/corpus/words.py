@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from smtdiac._arrays import Array, take_rows
+from smtdiac._arrays import Array, number_distinct, row_hashes, take_rows
 
 
 @dataclass(frozen=True)
@@ -32,10 +32,7 @@ class Words:
 
     def group_by(self, values: Array) -> Array:
         """Number the words so that those with equal `values` for all their letters share a number."""
-        data, starts = values.astype(np.uint16).tobytes(), (2 * self.starts).tolist()
-        numbers: dict[bytes, int] = {}
-        keys = map(data.__getitem__, map(slice, starts, starts[1:]))
-        return np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.int64)
+        return number_distinct(row_hashes(values, self.starts))[1]
 
     def for_core(self) -> dict[str, Array]:
         return {

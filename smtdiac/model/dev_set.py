@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from smtdiac._arrays import Array, number_distinct, row_of_each, row_sums, starts_of, take_rows
+from smtdiac._arrays import Array, number_distinct, row_hashes, row_of_each, row_sums, starts_of, take_rows
 from smtdiac.decoding.engine import Lists
 from smtdiac.evaluation.measures import word_errors
 from smtdiac.text.script import Script
@@ -39,11 +39,7 @@ class DevSet:
         bounds = self.segments.token_starts
         starts = starts_of(bounds[tokens + 1] - bounds[tokens])
         # A list repeats most words, so each distinct spelling of a token is judged once.
-        places = np.arange(len(units)) - np.repeat(starts[:-1], np.diff(starts))
-        random = np.random.default_rng(0).integers(
-            1 << 62, size=int(places.max(initial=0)) + 2, dtype=np.uint64
-        )
-        hashes = np.add.reduceat(units * random[places], starts[:-1]) + tokens.astype(np.uint64) * random[-1]
+        hashes = row_hashes(units, starts) + tokens.astype(np.uint64)
         _, which, examples = number_distinct(hashes)
         written, expected = units.tobytes(), self.reference.tobytes()
         chosen = tokens[examples]
