@@ -3,6 +3,7 @@
 namespace lattices {
 void bind_words(nb::module_& module);
 void bind_parts(nb::module_& module);
+void bind_annotated(nb::module_& module);
 void bind_decoder(nb::module_& module);
 }  // namespace lattices
 
@@ -11,5 +12,6 @@ NB_MODULE(_core, module) {
   nb::set_leak_warnings(false);  // a model that lives until exit is no leak
   lattices::bind_words(module);
   lattices::bind_parts(module);
+  lattices::bind_annotated(module);
   lattices::bind_decoder(module);
 }

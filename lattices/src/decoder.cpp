@@ -67,7 +67,7 @@ void Decoder::read(const Sentences& sentences, size_t index, int domain, Workspa
     for (const auto& source : sources_) workspace.scratches.push_back(source->make_scratch());
   }
   Sentence& sentence = workspace.sentence;
-  sentence.tokens.clear();
+  sentence.tokens.clear(), sentence.arrays = &sentences.store;
   float modern = 0;
   for (i64 i = sentences.sentence_starts[index]; i < sentences.sentence_starts[index + 1]; ++i) {
     Token token;

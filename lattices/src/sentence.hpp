@@ -21,6 +21,7 @@ struct Token {
 
 struct Sentence {
   std::vector<Token> tokens;
+  const Store* arrays = nullptr;  // all that came with the sentences: see annotations.hpp
   size_t domain = 0;
   float margin = 0;  // how far an edge may fall behind the best of its span before the search
 

@@ -1,6 +1,6 @@
 """The decoder as Python sees it: segmented text in, units out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -24,6 +24,7 @@ class Assembly:
     sources: Sequence[_core.EdgeSource]
     features: Sequence[_core.Feature]
     names: Sequence[str]
+    annotate: Callable[[Segments], Arrays] | None = None  # further arrays that the sources read
 
 
 class Lists(NamedTuple):
@@ -49,6 +50,8 @@ class Engine:
         self, script: Script, alphabet: _core.Alphabet, assembly: Assembly, profile: Profile
     ) -> None:
         self.script, self.profile, self.lexicon = script, profile, assembly.lexicon
+        self.lexicon_arrays: Arrays | None = None  # what the lexicon was made of, for reading its forms
+        self._annotate = assembly.annotate
         self.sizes = {name: len(profile.weights[0][name]) for name in assembly.names}
         weights = [value for domain in profile.weights for value in self.flat(domain)]
         self.decoder = _core.Decoder(
@@ -66,9 +69,13 @@ class Engine:
         values = iter(flat)
         return {name: [next(values) for _ in range(size)] for name, size in self.sizes.items()}
 
+    def annotated(self, segments: Segments) -> Arrays:
+        """All that the core needs to build the lattices."""
+        return for_core(segments) | (self._annotate(segments) if self._annotate else {})
+
     def decode(self, segments: Segments, domain: int = AUTO) -> Array:
         """One unit for each symbol. Its symbol is the letter that the writer meant."""
-        return self.decoder.decode(for_core(segments), domain, self.usual)
+        return self.decoder.decode(self.annotated(segments), domain, self.usual)
 
     def domains(self, segments: Segments, domain: int = AUTO) -> Array:
         """The weights that each sentence is decoded with."""
@@ -79,13 +86,15 @@ class Engine:
     def lists(self, segments: Segments, size: int, domain: int = AUTO, wide: bool = True) -> Lists:
         """The best distinct outputs. The first is always what `decode` gives."""
         found = Lists(
-            *self.decoder.lists(for_core(segments), domain, self.usual, self.wide if wide else None, size)
+            *self.decoder.lists(
+                self.annotated(segments), domain, self.usual, self.wide if wide else None, size
+            )
         )
         return found._replace(values=found.values.reshape(-1, sum(self.sizes.values())))
 
     def alternatives(self, segments: Segments, domain: int = AUTO) -> Alternatives:
         return Alternatives(
-            *self.decoder.alternatives(for_core(segments), domain, self.wide, self.profile.sharpness)
+            *self.decoder.alternatives(self.annotated(segments), domain, self.wide, self.profile.sharpness)
         )
 
 
