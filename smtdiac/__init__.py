@@ -8,11 +8,13 @@ from smtdiac.errors import InputError, MissingExtraError, ModelError, SmtdiacErr
 if TYPE_CHECKING:
     from smtdiac._analysis import Word
     from smtdiac._diacritizer import Diacritizer, diacritize, strip
+    from smtdiac.decoding.moses_nbest import Entry
     from smtdiac.decoding.rescoring import Rescorer
 
 __version__ = "0.1.0"
 __all__ = [
     "Diacritizer",
+    "Entry",
     "InputError",
     "MissingExtraError",
     "ModelError",
@@ -28,6 +30,7 @@ _HOMES = {
     "diacritize": "_diacritizer",
     "strip": "_diacritizer",
     "Word": "_analysis",
+    "Entry": "decoding.moses_nbest",
     "Rescorer": "decoding.rescoring",
 }
 

@@ -16,8 +16,11 @@ from smtdiac.text.arabic import ARABIC
 
 if TYPE_CHECKING:
     from smtdiac._analysis import Word
+    from smtdiac.decoding.moses_nbest import Entry
+    from smtdiac.decoding.rescoring import Rescorer
 
 _PIECE_CHARACTERS = 30_000  # the arrays of one piece stay in the processor's cache
+_LIST_SIZE = 100
 
 
 class Diacritizer:
@@ -40,20 +43,36 @@ class Diacritizer:
         """The model's checksum."""
         return self._model.checksum
 
-    def diacritize(self, text: str, **options: Unpack[Options]) -> str:
-        """The text with marks inserted. Each line is marked on its own."""
-        return "".join(map(self._marker(Choices(**options)), _pieces(_checked(text))))
+    def diacritize(
+        self,
+        text: str,
+        *,
+        rescorer: "Rescorer | None" = None,
+        list_size: int = _LIST_SIZE,
+        **options: Unpack[Options],
+    ) -> str:
+        """The text with marks inserted. Each line is marked on its own.
+
+        A `rescorer` chooses among each line's `list_size` best entries.
+        """
+        return "".join(map(self._marker(Choices(**options), rescorer, list_size), _pieces(_checked(text))))
 
     def diacritize_many(
-        self, texts: Iterable[str], *, jobs: int = 1, **options: Unpack[Options]
+        self,
+        texts: Iterable[str],
+        *,
+        jobs: int = 1,
+        rescorer: "Rescorer | None" = None,
+        list_size: int = _LIST_SIZE,
+        **options: Unpack[Options],
     ) -> list[str]:
-        """The same as `diacritize` on each, but quicker. `jobs` is a number of threads; 0 is one for each core."""
+        """As `diacritize` on each, but quicker. `jobs` is a number of threads; 0 is one for each core."""
         if isinstance(texts, str):
             raise TypeError("diacritize_many takes several texts; for one, call diacritize")
         if jobs < 0:
             raise InputError(f"jobs must not be negative, not {jobs}")
         texts = list(map(_checked, texts))
-        mark, pieces = self._marker(Choices(**options)), _pieces("\n".join(texts))
+        mark, pieces = self._marker(Choices(**options), rescorer, list_size), _pieces("\n".join(texts))
         if jobs == 1:
             marked = "".join(map(mark, pieces))
         else:
@@ -71,6 +90,29 @@ class Diacritizer:
         choices = Choices(**options)
         return analyze(_pieces(_checked(text)), self._engine(choices), choices)
 
+    def nbest(self, text: str, n: int, **options: Unpack[Options]) -> "list[Entry]":
+        """Up to n distinct markings of the text, best first, with their features and totals.
+
+        The first is what `diacritize` gives. Several lines have one list: their best combinations.
+        """
+        from smtdiac._nbest import best_entries, checked_size
+
+        n, choices = checked_size(n), Choices(**options)
+        return best_entries(Passage(_checked(text), self._engine(choices), choices), n)
+
+    def postedit(self, rule_output: str, source: str | None = None, **options: Unpack[Options]) -> str:
+        """A rule-based system's output, corrected by a model that was trained as its post-editor.
+
+        With the `source` that the system was given, the result is the source with marks inserted.
+        """
+        from smtdiac._postediting import bare, check_is_post_editor, postedited
+
+        check_is_post_editor(self._model)
+        choices = Choices(**options)
+        engine, rule_output = self._engine(choices), _checked(rule_output)
+        source = bare(rule_output, engine, choices) if source is None else _checked(source)
+        return postedited(source, rule_output, engine, choices)[0]
+
     def __reduce__(self) -> tuple[Any, ...]:
         return _reload, (self._path, self.fingerprint)
 
@@ -80,8 +122,12 @@ class Diacritizer:
             self._engines[name] = self._model.engine(self._model.profiles[name])
         return self._engines[name]
 
-    def _marker(self, choices: Choices) -> Callable[[str], str]:
+    def _marker(self, choices: Choices, rescorer: "Rescorer | None", list_size: int) -> Callable[[str], str]:
         engine = self._engine(choices)
+        if rescorer is not None:
+            from smtdiac._nbest import checked_size, rescored
+
+            return functools.partial(rescored, engine, choices, rescorer, checked_size(list_size))
 
         def mark(text: str) -> str:
             passage = Passage(text, engine, choices)
@@ -119,11 +165,13 @@ def _bundled() -> Diacritizer:
     return Diacritizer.load()
 
 
-def diacritize(text: str, **options: Unpack[Options]) -> str:
+def diacritize(
+    text: str, *, rescorer: "Rescorer | None" = None, list_size: int = _LIST_SIZE, **options: Unpack[Options]
+) -> str:
     """The text with marks inserted by the bundled model."""
-    return _bundled().diacritize(text, **options)
+    return _bundled().diacritize(text, rescorer=rescorer, list_size=list_size, **options)
 
 
 def strip(text: str) -> str:
     """The text without its vowel marks, tanween, shadda and sukun."""
-    return weave.strip(_checked(text), ARABIC.marks)
+    return weave.strip(_checked(text), ARABIC)

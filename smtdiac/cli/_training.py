@@ -9,9 +9,12 @@ import click
 
 from smtdiac.cli._options import Verb
 from smtdiac.decoding.engine import CLASSICAL, MODERN
+from smtdiac.decoding.postediting.alignment import check_in_step, guided
 from smtdiac.errors import InputError
+from smtdiac.evaluation.inputs import read_parallel
 from smtdiac.model.dev_set import DevSet
 from smtdiac.model.tuning import read_dev_set
+from smtdiac.text.files import display_name
 from smtdiac.text.script import Script
 
 TEXT_FILE = click.Path(exists=True, dir_okay=False, allow_dash=True)
@@ -40,10 +43,34 @@ def training_options(verb: Verb) -> Verb:
 
 
 def read_dev_sets(
-    dev: str | None, dev_modern: str | None, system: str, script: Script, encoding: str | None
+    dev: str | None,
+    dev_modern: str | None,
+    system: str,
+    script: Script,
+    encoding: str | None,
+    rule_output: str | None = None,
 ) -> dict[int, DevSet]:
+    if system == "postedit" and dev:
+        return {CLASSICAL: _guided_dev_set(dev, rule_output, script, encoding)}
     paths = {CLASSICAL: dev, MODERN: dev_modern}
     return {domain: read_dev_set(path, system, script, encoding) for domain, path in paths.items() if path}
+
+
+def _guided_dev_set(path: str, rule_output: str | None, script: Script, encoding: str | None) -> DevSet:
+    if rule_output is None:
+        raise click.UsageError(
+            "to tune a post-editor, give --dev-rule-output: the rule output for the dev text"
+        )
+    if not Path(path).is_file():
+        raise click.UsageError("a post-editor's --dev must be a regular file")
+    dev, (_, rule) = (
+        read_dev_set(path, "postedit", script, encoding),
+        read_parallel((path, rule_output), encoding),
+    )
+    lines = int((dev.segments.codes == ord("\n")).sum()) + 1
+    dev.segments = guided(dev.segments, "\n".join(rule[:lines]), script)
+    check_in_step(dev.segments, display_name(rule_output))
+    return dev
 
 
 def check_output(output: str, texts: Iterable[str | None]) -> None:

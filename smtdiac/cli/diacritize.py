@@ -1,14 +1,14 @@
 """smtdiac diacritize"""
 
-from pathlib import Path
 from typing import Any
 
 import click
 
 from smtdiac.batch.marking import Marking
 from smtdiac.cli import _options
+from smtdiac.cli._lines import refuse_overwriting
+from smtdiac.cli._rescoring import make_rescorer, rescorer_options
 from smtdiac.cli._rewrite import Inputs, rewrite
-from smtdiac.errors import InputError
 from smtdiac.formats.choice import FormatOptions
 
 
@@ -17,6 +17,10 @@ from smtdiac.formats.choice import FormatOptions
 @_options.marking_options
 @_options.jobs_option(default=1)
 @_options.format_options
+@rescorer_options
+@click.option(
+    "--list-size", type=int, metavar="N", help="The entries to rescore for each line.  [default: 100]"
+)
 def command(
     files: tuple[str, ...],
     text: str | None,
@@ -25,6 +29,12 @@ def command(
     options: dict[str, Any],
     jobs: int,
     formats: FormatOptions,
+    models: tuple[str, ...],
+    corpora: tuple[str, ...],
+    order: int,
+    weights: str | None,
+    tokenize: str | None,
+    list_size: int | None,
 ) -> None:
     """Add the vowel marks to files, standard input or --text.
 
@@ -38,11 +48,19 @@ def command(
       smtdiac diacritize page.html --style no-endings -o marked.html
       smtdiac diacritize news.jsonl.gz --field article.body --jobs 0 -o marked.jsonl.gz
       smtdiac diacritize prompts.csv --column sentence --style pausal
+      smtdiac diacritize book.txt --lm words.arpa --weights tuned.weights
     """
     inputs = Inputs(files, text, formats)
     _options.refuse_buckwalter_in_tags(options, inputs.formats)
-    marking = Marking(model, options)
-    for kept in filter(None, (model, options.get("lexicon"))):
-        if Path(output).exists() and Path(output).samefile(kept):
-            raise InputError(f"{output}: the output would overwrite the model or the lexicon")
-    rewrite(inputs, output, marking, "Marking", jobs)
+    refuse_overwriting(
+        output, [model, options.get("lexicon"), *models, *corpora, weights], "the model or the lexicon"
+    )
+    if models or corpora or weights:
+        options["rescorer"] = make_rescorer(
+            models, corpora, order, weights, tokenize, "buckwalter" in options
+        )
+        if list_size is not None:
+            options["list_size"] = list_size
+    elif list_size is not None or tokenize:
+        raise click.UsageError("--list-size and --tokenize go with --lm, --suffix-array or --weights")
+    rewrite(inputs, output, Marking(model, options), "Marking", jobs)

@@ -6,15 +6,14 @@ from pathlib import Path
 import click
 
 from smtdiac._progress import progress
+from smtdiac.cli._rescoring import make_rescorer, rescorer_options
 from smtdiac.decoding.moses_nbest import NBestList, format_entry, read_nbest
-from smtdiac.decoding.rescoring import Rescorer
 from smtdiac.decoding.rescoring.references import (
     EDIT_DISTANCE,
     OracleReport,
     check_words_found,
     matched_to_references,
 )
-from smtdiac.decoding.rescoring.words import TOKENIZERS
 from smtdiac.errors import InputError
 from smtdiac.evaluation.measures import MEASURES
 from smtdiac.text.files import atomic_output, display_name, read_lines
@@ -22,21 +21,8 @@ from smtdiac.text.files import atomic_output, display_name, read_lines
 
 @click.command()
 @click.argument("nbest")
-@click.option(
-    "--lm", "models", metavar="ARPA_OR_BINARY", multiple=True, help="A word model for KenLM. May be repeated."
-)
-@click.option(
-    "--suffix-array",
-    "corpora",
-    metavar="CORPUS",
-    multiple=True,
-    help="A marked corpus to use as a suffix-array language model. May be repeated.",
-)
-@click.option(
-    "--order", type=click.IntRange(1, 100), default=6, show_default=True, help="The suffix array's order."
-)
+@rescorer_options
 @click.option("--tune", metavar="REFERENCE", help="Tune the weights against these correct lines.")
-@click.option("--weights", metavar="FILE", help="Use saved weights.")
 @click.option("--save-weights", metavar="FILE", help="Write the weights, for --weights.")
 @click.option(
     "--reference", metavar="REFERENCE", help="Report the error rate and the oracle's, without tuning."
@@ -47,11 +33,6 @@ from smtdiac.text.files import atomic_output, display_name, read_lines
     default="neutral",
     show_default=True,
     help="What counts as a wrong word. edit is the edit distance in words, for any language.",
-)
-@click.option(
-    "--tokenize",
-    type=click.Choice(TOKENIZERS),
-    help="How to find the words that the models score.  [default: punctuation, or spaces with --buckwalter]",
 )
 @click.option("--buckwalter", is_flag=True, help="The lists, references and models are in Buckwalter.")
 @click.option(
@@ -106,14 +87,7 @@ def command(
     references = [] if reference is None else list(read_lines(reference, encoding))
     lists = _rereadable(nbest, encoding) if tune is not None else lambda: read_nbest(nbest, encoding)
 
-    rescorer = Rescorer(tokenize=tokenize or ("spaces" if buckwalter else "punctuation"))
-    for model in models:
-        rescorer.add_language_model(model)
-    for corpus in corpora:
-        rescorer.add_suffix_array(corpus, order, encoding=encoding)
-    if weights is not None:
-        rescorer.load_weights(weights)
-
+    rescorer = make_rescorer(models, corpora, order, weights, tokenize, buckwalter, encoding)
     report = OracleReport(measure, buckwalter)
     with atomic_output(output) as file:
         if tune is not None:

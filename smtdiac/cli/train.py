@@ -1,9 +1,11 @@
 """smtdiac train"""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from smtdiac._extras import require
 from smtdiac.cli._training import TEXT_FILE, check_output, read_dev_sets, show_messages, training_options
@@ -12,9 +14,19 @@ from smtdiac.lm.counts import MAX_ORDER
 from smtdiac.model.material import Settings, Source
 from smtdiac.model.recipes import SYSTEMS
 from smtdiac.model.training import train
+from smtdiac.tagging.crf_attributes import MAX_WINDOW
 from smtdiac.text.scripts import SCRIPTS
 
 _REPEATS = {Domain.CLASSICAL: 1.0, Domain.MODERN: 4.0, Domain.MODEL_LABELLED: 2.0}
+_PHRASE_BASED = ("word", "char", "both", "postedit")
+# The flags that only some systems have a use for, by their parameters' names.
+_SYSTEMS_OF = {
+    **dict.fromkeys(("repeat", "checkpoints", "network_tokens", "dev_modern"), ("full",)),
+    **dict.fromkeys(("rule_outputs", "dev_rule_output"), ("postedit",)),
+    **dict.fromkeys(("window", "word_features", "treebanks", "algorithm", "passes"), ("crf",)),
+    "lexical_weights": _PHRASE_BASED,
+    "megabytes": (*_PHRASE_BASED, "full"),
+}
 
 
 def _number(flag: str, name: str, most: int | None, meaning: str) -> Any:
@@ -58,7 +70,60 @@ def _number(flag: str, name: str, most: int | None, meaning: str) -> Any:
 @_number("--char-order", "character_order", MAX_ORDER, "Of the character language model.")
 @_number("--word-phrase", "word_phrase_length", MAX_ORDER, "The most words in a phrase.")
 @_number("--char-phrase", "character_phrase_length", MAX_ORDER, "The most characters in a phrase.")
-@_number("--min-count", "least_count", None, "Leave out rarer phrases.")
+@_number("--min-count", "least_count", None, "Leave out rarer phrases, and rarer attributes of a CRF.")
+@click.option(
+    "--no-lexical-weights",
+    "lexical_weights",
+    flag_value=False,
+    default=True,
+    help="Score phrases by their relative frequencies alone.",
+)
+@click.option(
+    "--tokenize", type=click.Choice(["moses"]), help="Pass the corpora through this tokenizer first."
+)
+@click.option(
+    "--rule-output",
+    "rule_outputs",
+    type=TEXT_FILE,
+    multiple=True,
+    help="postedit: the rule-based system's output for the first corpus. Repeat it for the next ones.",
+)
+@click.option("--dev-rule-output", type=TEXT_FILE, help="postedit: the same for --dev.")
+@click.option(
+    "--window",
+    type=click.IntRange(0, MAX_WINDOW),
+    metavar="N",
+    default=Settings.window,
+    show_default=True,
+    help="crf: the characters seen around a letter, half on each side.",
+)
+@click.option(
+    "--no-word-features",
+    "word_features",
+    flag_value=False,
+    default=True,
+    help="crf: do not look at the word and its neighbours.",
+)
+@click.option(
+    "--treebank",
+    "treebanks",
+    type=TEXT_FILE,
+    multiple=True,
+    help="crf: add parts of speech from a tagger trained on this CoNLL-U file. May be repeated.",
+)
+@click.option(
+    "--algorithm",
+    type=click.Choice(["l2sgd", "lbfgs", "ap"]),
+    default=Settings.algorithm,
+    show_default=True,
+    help="crf: stochastic gradient descent, L-BFGS or the averaged perceptron.",
+)
+@click.option(
+    "--passes",
+    type=click.IntRange(1, 10_000),
+    metavar="N",
+    help="crf: over the text.  [default: 4; lbfgs 100]",
+)
 @click.option("--modern", type=TEXT_FILE, multiple=True, help="A corpus of modern text. May be repeated.")
 @click.option(
     "--model-labelled", type=TEXT_FILE, multiple=True, help="The same, with marks that a model made."
@@ -92,20 +157,26 @@ def command(
     model_labelled: tuple[str, ...],
     repeat: tuple[tuple[str, float], ...],
     checkpoints: Path | None,
+    rule_outputs: tuple[str, ...],
+    dev_rule_output: str | None,
+    treebanks: tuple[str, ...],
     **chosen: Any,
 ) -> None:
     """Train a model on marked text, one sentence or paragraph a line.
 
     The corpora may mark in different house styles and may be compressed. The report says which words were
-    left out, and why. --system full needs torch.
+    left out, and why. --system full needs torch, and --system crf python-crfsuite.
 
     \b
     Examples:
       smtdiac train books.txt.gz --dev dev.txt -o books.model
       smtdiac train books.txt --system char --char-order 10 --size 20 -o letters.model
+      smtdiac train books.txt --system crf --window 6 --treebank padt.conllu -o crf.model
+      smtdiac train right.txt --system postedit --rule-output rules.txt -o editor.model
       smtdiac train books.txt --modern news.txt --system full --checkpoints work -o full.model
     """
     settings = Settings(**chosen)
+    _refuse_idle_flags(settings.system)
     by_domain = zip(Domain, (corpora, modern, model_labelled), strict=True)
     repeats = {Path(path).resolve(): times for path, times in repeat}
     sources = [
@@ -117,19 +188,41 @@ def command(
         raise click.UsageError(f"--repeat names {strangers.pop()}, which is not among the corpora")
     if settings.system == "full":
         require("torch", "train")
-    elif repeat or checkpoints or dev_modern or settings.network_tokens:
-        raise click.UsageError(
-            "--repeat, --checkpoints, --network-tokens and --dev-modern go with --system full"
-        )
+    if settings.system == "crf":
+        require("pycrfsuite", "crf")
+    if settings.window % 2:
+        raise click.UsageError("--window counts both sides of a letter, so it must be even")
+    if settings.system == "postedit" and not 0 < len(rule_outputs) <= len(corpora):
+        raise click.UsageError("--system postedit needs --rule-output, at most once for each corpus")
+    if dev_rule_output and not dev:
+        raise click.UsageError("--dev-rule-output needs --dev, the correct text for it")
+    for index, path in enumerate(rule_outputs):
+        sources[index] = replace(sources[index], rule_output=path)
     if dev_modern and not (modern or model_labelled):
         raise click.UsageError(
             "--dev-modern needs modern text to train on: give --modern or --model-labelled"
         )
-    check_output(output, [dev, dev_modern, *(source.path for source in sources)])
-    devs = read_dev_sets(dev, dev_modern, settings.system, SCRIPTS[settings.language], encoding)
+    check_output(
+        output,
+        [dev, dev_modern, dev_rule_output, *rule_outputs, *treebanks, *(source.path for source in sources)],
+    )
+    devs = read_dev_sets(
+        dev, dev_modern, settings.system, SCRIPTS[settings.language], encoding, dev_rule_output
+    )
     if checkpoints:
         checkpoints.mkdir(parents=True, exist_ok=True)
 
     show_messages()
-    train(sources, settings, devs, encoding=encoding, checkpoints=checkpoints).save(output)
+    train(sources, settings, devs, encoding=encoding, checkpoints=checkpoints, treebanks=treebanks).save(
+        output
+    )
     click.echo(f"wrote {output}: {Path(output).stat().st_size / 1e6:.1f} MB", err=True)
+
+
+def _refuse_idle_flags(system: str) -> None:
+    context = click.get_current_context()
+    for flag in context.command.params:
+        name = flag.name or ""
+        systems = _SYSTEMS_OF.get(name, SYSTEMS)
+        if system not in systems and context.get_parameter_source(name) is not ParameterSource.DEFAULT:
+            raise click.UsageError(f"{flag.opts[0]} goes with --system {' or '.join(systems)}")

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from smtdiac.lm.backoff import BackoffModel
+from smtdiac.lm.backoff import BackoffModel, Order
 from smtdiac.lm.counts import spell_ngrams
 
 SPECIAL_WORDS = ("<unk>", "<s>", "</s>")
@@ -14,6 +14,8 @@ _ROWS_AT_ONCE = 100_000
 def arpa_lines(model: BackoffModel, words: Sequence[str]) -> Iterator[str]:
     """`words` names the vocabulary after the three special words."""
     model = [order for order in model if len(order.word)]
+    if len(model) == 1:  # KenLM reads no model without a section of bigrams
+        model.append(Order(*(column[:0] for column in model[0])))
     names = np.array([*SPECIAL_WORDS, *words], object)
     yield "\\data\\\n"
     for size, order in enumerate(model, 1):

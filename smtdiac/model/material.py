@@ -1,5 +1,6 @@
 """What a trainer is given."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -7,9 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from smtdiac import _core
-from smtdiac._arrays import Array
+from smtdiac._arrays import Array, Arrays
 from smtdiac.corpus.corpus import Corpus
 from smtdiac.corpus.domains import Domain
+from smtdiac.decoding.postediting.alignment import Guided
 from smtdiac.text.scripts import alphabet_arrays
 
 
@@ -20,6 +22,7 @@ class Source:
     path: str
     domain: Domain = Domain.CLASSICAL
     repeats: float = 1.0  # how often the context network reads it, relative to the others
+    rule_output: str | None = None  # what a rule-based system made of the bare text, line for line
 
 
 @dataclass(frozen=True)
@@ -27,10 +30,16 @@ class Settings:
     system: str = "both"
     language: str = "ar"
     word_order: int = 3
-    character_order: int = 7
+    character_order: int = 6  # the most that KenLM reads
     word_phrase_length: int = 5
     character_phrase_length: int = 7
-    least_count: int = 2  # of a phrase pair longer than one token
+    least_count: int = 2  # of a phrase pair longer than one token, and of a CRF's attribute
+    lexical_weights: bool = True
+    tokenize: str | None = None
+    window: int = 8  # the characters around a letter that the CRF sees
+    word_features: bool = True
+    algorithm: str = "l2sgd"
+    passes: int | None = None
     megabytes: float | None = None  # prune the model to about this size
     network_tokens: int | None = None  # how much the context network reads; by default three passes
     seed: int = 0
@@ -42,6 +51,8 @@ class Material:
     sources: list[Source]
     settings: Settings
     checkpoints: Path | None = None
+    rule_outputs: Sequence[Guided] = ()
+    tagger: Arrays | None = None  # of parts of speech
 
     @cached_property
     def alphabet(self) -> _core.Alphabet:

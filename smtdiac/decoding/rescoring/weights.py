@@ -12,10 +12,14 @@ _VERSION = 1
 _HEADER = "# smtdiac rescoring weights, version "
 
 
-def write_weights(path: str | Path, weights: Weights) -> None:
+def weights_lines(weights: Weights) -> list[str]:
     lines = [f"{_HEADER}{_VERSION}", *(format_features({name: values}) for name, values in weights.items())]
+    return [f"{line}\n" for line in lines]
+
+
+def write_weights(path: str | Path, weights: Weights) -> None:
     with atomic_output(path) as file:
-        file.write("".join(f"{line}\n" for line in lines).encode())
+        file.write("".join(weights_lines(weights)).encode())
 
 
 def read_weights(path: str | Path) -> Weights:

@@ -1,4 +1,4 @@
-"""Recipes: each system is a choice of edge sources and features for the one decoder, and how to train them."""
+"""Recipes: a system is a choice of edge sources and features for the one decoder, and how to train them."""
 
 import importlib
 from typing import TYPE_CHECKING, Protocol, cast
@@ -15,7 +15,14 @@ Parts = dict[str, Arrays]
 
 # A system's recipe is the module of this name here, and its trainer the one in smtdiac.model.trainers.
 # They are apart so that decoding never imports the code of training.
-SYSTEMS = {"word": "phrase_based", "char": "phrase_based", "both": "phrase_based", "full": "full"}
+SYSTEMS = {
+    "word": "phrase_based",
+    "char": "phrase_based",
+    "both": "phrase_based",
+    "crf": "crf",
+    "postedit": "postedit",
+    "full": "full",
+}
 
 
 class Recipe(Protocol):

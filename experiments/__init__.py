@@ -1,0 +1,1 @@
+"""Reruns of published tables. They use only the command and the public API."""

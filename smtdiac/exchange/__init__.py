@@ -1,0 +1,1 @@
+"""Models and lattices in the formats that other tools read."""
