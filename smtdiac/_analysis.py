@@ -22,7 +22,7 @@ class Alternative(NamedTuple):
 
 @dataclass(frozen=True)
 class Word:
-    """`text[start:end]` is the word in the text that was analyzed, and `marked` is what diacritize puts there."""
+    """`text[start:end]` is the word in the analyzed text, and `marked` is what diacritize puts there."""
 
     start: int
     end: int
@@ -54,7 +54,7 @@ def _words(text: str, offset: int, engine: Engine, choices: Choices) -> Iterator
     spelled = passage.written_words(tokens[others], found.units[take_rows(doubts.unit_starts, others)[0]])
     probabilities = found.probabilities[others].tolist()
 
-    marked = passage.written_words(np.arange(len(sure)), chosen)
+    marked = passage.marked_words(chosen)
     starts, ends = passage.spans()
     for token in np.flatnonzero(segments.is_word()).tolist():
         shares: dict[str, float] = {}

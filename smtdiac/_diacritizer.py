@@ -12,7 +12,7 @@ from smtdiac.decoding.engine import Engine
 from smtdiac.errors import InputError, ModelError
 from smtdiac.model.model import DEFAULT, FAST, Model
 from smtdiac.text import weave
-from smtdiac.text.arabic import ARABIC
+from smtdiac.text.scripts import script_of
 
 if TYPE_CHECKING:
     from smtdiac._analysis import Word
@@ -172,6 +172,6 @@ def diacritize(
     return _bundled().diacritize(text, rescorer=rescorer, list_size=list_size, **options)
 
 
-def strip(text: str) -> str:
-    """The text without its vowel marks, tanween, shadda and sukun."""
-    return weave.strip(_checked(text), ARABIC)
+def strip(text: str, language: str = "ar") -> str:
+    """The text without the marks that a model of its language restores."""
+    return weave.strip(_checked(text), script_of(language))

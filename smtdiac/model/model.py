@@ -38,7 +38,9 @@ class Model:
         """The core checks every array here, so that a malformed model cannot make it read astray."""
         try:
             assembly = recipe_of(self.system).assemble(self.parts, self.alphabet, profile)
-            return Engine(self.script, self.alphabet, assembly, profile)
+            engine = Engine(self.script, self.alphabet, assembly, profile)
+            engine.lexicon_arrays = self.parts.get("lexicon")
+            return engine
         except _MALFORMED as error:
             raise ModelError(f"{self.name}: the model is damaged: {error}") from error
 

@@ -34,6 +34,10 @@ def _presentation_forms() -> tuple[dict[str, str], dict[str, str]]:
 
 
 class Arabic(Script):
+    name = "Arabic"
+    shows_gaps = True
+    final_lookalikes = "\u06cc\ufbfc\ufbfd"  # Persian yeh, plain and shaped
+
     def __init__(self) -> None:
         shaped_letters, shaped_marks = _presentation_forms()
         super().__init__(
@@ -49,12 +53,14 @@ class Arabic(Script):
     def mark_carrier(self, ligature: str) -> int:
         return 0 if ligature[-1] in "اآى" else len(ligature) - 1
 
-    def settle_marks(self, symbols: Array, bits: Array, ends_word: Array) -> None:
+    def settle_marks(self, symbols: Array, bits: Array, ends_word: Array, casual: bool = False) -> None:
         """Fathatan on a final alef, and fatha or shadda on the alef of lam-alef, belong one letter back."""
         fatha, fathatan, shadda = (self.bits(mark) for mark in from_buckwalter("aF~"))
         alefs = np.flatnonzero((bits[1:] != 0) & self._alefs[symbols[1:]] & ~ends_word[:-1]) + 1
         tanween = alefs[(bits[alefs] & fathatan != 0) & ends_word[alefs]]
         after_lam = alefs[(symbols[alefs - 1] == self.symbols.index("ل")) & (bits[alefs] & fatha != 0)]
+        if casual:  # after a lam with a vowel of its own, as in لِاَنَّ, the alef stands for a hamza
+            after_lam = after_lam[bits[after_lam - 1] | shadda == shadda]
         for places, moved in ((after_lam, fatha | shadda), (tanween, fathatan | shadda)):
             bits[places - 1] = (bits[places - 1] & ~np.uint16(fatha)) | (bits[places] & moved)
             bits[places] &= ~np.uint16(moved)

@@ -7,7 +7,7 @@ A *unit* is a symbol with a label: `symbol * len(labels) + label`.
 
 import itertools
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -15,7 +15,6 @@ import numpy as np
 from smtdiac._arrays import Array
 
 SEPARATOR = 0
-# The first character of each class stands for it in models and exports.
 TOKEN_CLASSES = (
     "0123456789٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹",
     "x",  # whatever no other class holds: foreign words, addresses, emoji
@@ -49,10 +48,22 @@ LAST_CODE = 0xFFFF  # tables by code point end here; all above it is foreign
 
 # How badly two neighbouring units go together.
 WELL_FORMED, IMPOSSIBLE, LACKS_MARK = 0, 1, 3
+# Among the bits of a letter's marks: it has a doubled or a foreign one, so nothing may be added.
+CLOSED = 0x8000
 
 
 class Script:
     """A writing system. A subclass adds the rules of its spelling by overriding the last methods."""
+
+    name: str  # of the language, in English
+    # What stands for each of TOKEN_CLASSES in models and exports. None of them may be a letter.
+    signs = "".join(members[0] for members in TOKEN_CLASSES)
+    shows_gaps = False  # whether `pair_faults` tells a completely marked word from any other
+    shares_marks = False  # whether its marks also stand on other scripts' letters
+    has_marked_letters = False  # whether `mark_bits` lists characters that are a letter and marks in one
+    # Where output is composed: from letters' code points and marks' bits to the characters for both, or 0.
+    precomposed: Callable[[Array, Array], Array] | None = None
+    final_lookalikes = ""  # characters that can be either of two letters at the end of a word
 
     def __init__(
         self,
@@ -72,7 +83,7 @@ class Script:
         self.letters = letters
         self.labels = tuple(labels)
         self.marks = "".join(dict.fromkeys("".join(labels)))
-        self.symbols = " " + "".join(members[0] for members in TOKEN_CLASSES) + letters
+        self.symbols = " " + self.signs + letters
         self.unit_count = len(self.symbols) * len(self.labels)
         self.casual_spellings = casual_spellings
         self.ligatures = {ord(char): read for char, read in lookalikes.items() if len(read) > 1}
@@ -84,8 +95,9 @@ class Script:
             self.mark_bits[ord(char)] = self.bits(marks)
         self.label_bits = np.array([self.bits(label) for label in labels], np.uint16)
         self.label_of_unit = np.tile(np.arange(len(labels), dtype=np.uint8), len(self.symbols))
-        self.label_of_bits = np.zeros(1 << len(self.marks), np.uint8)  # no label for an illegal mix
-        self.label_of_bits[self.label_bits] = np.arange(len(labels))
+        self.label_of_bits = np.zeros(2 * CLOSED, np.uint8)  # no label for an illegal mix
+        for closed in (0, CLOSED):
+            self.label_of_bits[self.label_bits | closed] = np.arange(len(labels))
 
     def bits(self, marks: str) -> int:
         return sum(1 << self.marks.index(mark) for mark in set(marks))
@@ -97,6 +109,28 @@ class Script:
     def units(self, symbols: Array, labels: Array) -> Array:
         units: Array = symbols.astype(np.uint16) * np.uint16(len(self.labels)) + labels
         return units
+
+    @staticmethod
+    def is_letter(kinds: Array) -> Array:
+        letters: Array = ((kinds >= FIRST_LETTER) & (kinds < SPACE)) | (kinds == LIGATURE)
+        return letters
+
+    @staticmethod
+    def is_mark(kinds: Array) -> Array:
+        return kinds >= MARK
+
+    @cached_property
+    def bare_codes(self) -> Array:
+        """By code point, the character that is left without marks; 0 for a mark."""
+        table = np.arange(LAST_CODE + 1, dtype=np.uint16)
+        table[[ord(mark) for mark in self.marks]] = 0
+        return table
+
+    @cached_property
+    def possible_units(self) -> Array:
+        """Whether a letter can have a label in any word."""
+        possible: Array = (self.pair_faults == WELL_FORMED).any(axis=0)
+        return possible
 
     @cached_property
     def unit_texts(self) -> list[str]:
@@ -153,8 +187,11 @@ class Script:
         """Which of a ligature's letters has its marks written: one character has room for one label."""
         return 0
 
-    def settle_marks(self, symbols: Array, bits: Array, ends_word: Array) -> None:
-        """Move marks that some writers put on a neighbour to the letter they belong to, in place."""
+    def settle_marks(self, symbols: Array, bits: Array, ends_word: Array, casual: bool = False) -> None:
+        """Move marks that some writers put on a neighbour to the letter they belong to, in place.
+
+        With `casual`, a mark stays on a letter that may stand for another which can have it.
+        """
 
     @cached_property
     def compatible_labels(self) -> Array:

@@ -1,45 +1,30 @@
 """Lossless segmentation: a text as arrays of symbols that remember where they came from."""
 
-import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from smtdiac._arrays import Array, rank_in_row, starts_of, take_rows
 from smtdiac.text.script import (
+    CLOSED,
     FIRST_LETTER,
     FOREIGN,
     FULL_STOP,
-    LAST_CODE,
     LETTER_PART,
     LIGATURE,
     LINE_END,
-    LINE_ENDS,
     MARK,
     NUMBER,
     SPACE,
     TRANSPARENT,
     Script,
 )
+from smtdiac.text.untouchable import IN_CORPORA, Rule, untouchable
 
 # Longer ones are decoded in pieces, which bounds the memory and time of one search.
 MAX_WORD_LETTERS = 48
 MAX_SENTENCE_TOKENS = 400
-
-_ADDRESS_PART = r"\w\u064b-\u0652\-"
-# (what a text must hold to be worth searching, the pattern, what a match counts as)
-_UNTOUCHABLE = (
-    ("://", re.compile(r"://[^\s<>\"«»]+"), FOREIGN),
-    ("www.", re.compile(r"www\.[^\s<>\"«»]+"), FOREIGN),
-    (
-        "@",
-        re.compile(
-            rf"(?<![{_ADDRESS_PART}.+])[{_ADDRESS_PART}.+]++@[{_ADDRESS_PART}]++\.[{_ADDRESS_PART}.]+"
-        ),
-        FOREIGN,
-    ),
-    ("<", re.compile(rf"<[/!?]?[A-Za-z][^<>{LINE_ENDS}]*+>"), SPACE),
-)
 
 
 @dataclass
@@ -54,6 +39,7 @@ class Segments:
     given: Array  # the same as labels
     token_starts: Array  # into symbols
     sentence_starts: Array  # into tokens; a sentence is a line that has tokens, or a piece of a long one
+    plain: bool = False  # known to have neither marks nor ligatures
 
     def ends_token(self) -> Array:
         ends = np.zeros(len(self.symbols), bool)
@@ -69,6 +55,14 @@ class Segments:
         """Where each word starts and ends in the text, with its marks."""
         last = self.token_starts[1:] - 1
         return self.offsets[self.token_starts[:-1]], np.maximum(self.slots[last], self.offsets[last] + 1)
+
+    def of_sentences(self, sentences: Array) -> tuple["Segments", Array]:
+        """These sentences alone, and where their symbols were."""
+        tokens, sentence_starts = take_rows(self.sentence_starts, sentences)
+        places, token_starts = take_rows(self.token_starts, tokens)
+        others = ("codes", "token_starts", "sentence_starts", "plain")
+        columns = {name: column[places] for name, column in vars(self).items() if name not in others}
+        return replace(self, **columns, token_starts=token_starts, sentence_starts=sentence_starts), places
 
     def one_to_a_line(self, tokens: Array) -> "Segments":
         """A text of these tokens, each followed by a line end."""
@@ -99,26 +93,30 @@ def from_code_points(codes: Array) -> str:
     return str(codes.astype("<u4", copy=False).data, "utf-32-le", "surrogatepass")
 
 
-def segment(text: str, script: Script) -> Segments:
+def segment(
+    text: str, script: Script, *, as_written: bool = False, rules: Sequence[Rule] = IN_CORPORA
+) -> Segments:
+    """With `as_written`, marks stay on the letter that they follow, and a doubled one closes its letter."""
     codes = code_points(text)
     kinds = script.kinds.take(codes, mode="clip")
-    for sign, pattern, kind in _UNTOUCHABLE:
-        if sign in text:
-            for match in pattern.finditer(text):
-                kinds[match.start() : match.end()] = kind
+    for stretch, kind in untouchable(text, rules):
+        kinds[stretch] = kind
 
     offsets = np.flatnonzero(kinds < MARK)
     symbols = kinds[offsets]
     slots = offsets + 1
     bits = np.zeros(len(symbols), np.uint16)
+    if script.has_marked_letters:
+        bits = script.mark_bits.take(codes[offsets], mode="clip") * script.is_letter(symbols)
     if len(offsets) < len(codes):
-        _attach_marks(script, codes, kinds, symbols, slots, bits)
-    if (symbols == LIGATURE).any():
+        _attach_marks(script, codes, kinds, symbols, slots, bits, as_written)
+    if has_ligatures := LIGATURE in symbols.tobytes():
         symbols, offsets, slots, bits = _expand_ligatures(script, codes, symbols, offsets, slots, bits)
 
     kept, ends_token, line_ends = _find_tokens(symbols)
     symbols, bits, ends_token = symbols[kept], bits[kept], ends_token[kept]
-    if bits.any():
+    has_marks = bool(np.count_nonzero(bits))
+    if has_marks and not as_written:
         script.settle_marks(symbols, bits, ends_token)
     token_starts = _cut_long_words(np.concatenate(([0], np.flatnonzero(ends_token) + 1)))
     lines = np.searchsorted(token_starts, np.searchsorted(kept, line_ends))
@@ -133,22 +131,26 @@ def segment(text: str, script: Script) -> Segments:
         given=script.label_of_bits.take(bits),
         token_starts=token_starts,
         sentence_starts=_cut_long_sentences(sentence_starts, symbols, token_starts),
+        plain=not (has_marks or has_ligatures),
     )
 
 
 def _attach_marks(
-    script: Script, codes: Array, kinds: Array, symbols: Array, slots: Array, bits: Array
+    script: Script, codes: Array, kinds: Array, symbols: Array, slots: Array, bits: Array, close_doubled: bool
 ) -> None:
     """Give each mark and combining hamza to the letter before it, in place. Stray ones are ignored."""
     inside = np.flatnonzero(kinds >= MARK)
     owners = inside - np.arange(len(inside)) - 1
     useful = (owners >= 0) & (kinds[inside] != TRANSPARENT)
     inside, owners = inside[useful], owners[useful]
-    held = symbols[owners]
-    on_letter = ((held >= FIRST_LETTER) & (held < SPACE)) | (held == LIGATURE)
+    on_letter = script.is_letter(symbols[owners])
     inside, owners = inside[on_letter], owners[on_letter]
     np.maximum.at(slots, owners, inside + 1)
-    np.bitwise_or.at(bits, owners, script.mark_bits[np.minimum(codes[inside], LAST_CODE)])
+    marks = script.mark_bits[codes[inside]]
+    sums = bits + np.bincount(owners, marks, len(bits)) if close_doubled else None
+    np.bitwise_or.at(bits, owners, marks)
+    if sums is not None:
+        bits[sums != bits] |= CLOSED
     parts = kinds[inside] == LETTER_PART
     if parts.any():
         inside, owners = inside[parts], owners[parts]

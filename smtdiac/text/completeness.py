@@ -1,0 +1,26 @@
+"""Which words still lack a mark."""
+
+import numpy as np
+
+from smtdiac._arrays import Array
+from smtdiac.text.script import FIRST_LETTER, LACKS_MARK, SEPARATOR, Script
+
+
+def gaps(units: Array, starts: Array, script: Script) -> tuple[Array, Array]:
+    """Whether a mark is lacking at each symbol or the one before it, and at the end of each token."""
+    before = np.empty(len(units) + 1, np.uint16)
+    before[1:] = units
+    lasts = before[starts[1:]]
+    before[starts] = SEPARATOR
+    faults = script.pair_faults
+    return faults[before[:-1], units] == LACKS_MARK, faults[:, SEPARATOR][lasts] == LACKS_MARK
+
+
+def incomplete_tokens(symbols: Array, labels: Array, starts: Array, script: Script) -> Array:
+    """In a script whose spelling does not show what is missing, that may be any word."""
+    if not script.shows_gaps:
+        words: Array = symbols[starts[:-1]] >= FIRST_LETTER
+        return words
+    inside, at_end = gaps(script.units(symbols, labels), starts, script)
+    incomplete: Array = np.logical_or.reduceat(inside, starts[:-1]) | at_end
+    return incomplete
