@@ -8,6 +8,7 @@ import numpy as np
 from smtdiac._arrays import Array, number_distinct, row_hashes, row_of_each, row_sums, starts_of, take_rows
 from smtdiac.decoding.engine import Lists
 from smtdiac.evaluation.measures import word_errors
+from smtdiac.evaluation.readers import reader_of
 from smtdiac.text.script import Script
 from smtdiac.text.segment import segment
 
@@ -65,5 +66,5 @@ class DevSet:
                 units.decode("utf-16-le").translate(self.script.unit_texts) for units in (expected, written)
             )
             reference, hypothesis = (f"{text} {self.script.symbols[following]}" for text in texts)
-            self._judged[key] = word_errors(reference, hypothesis)[0]
+            self._judged[key] = word_errors(reference, hypothesis, reader=reader_of(self.script.language))[0]
         return self._judged[key]
