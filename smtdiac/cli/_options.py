@@ -9,6 +9,7 @@ import click
 from smtdiac.formats.choice import EXTENSIONS, Format, FormatOptions
 from smtdiac.text.encodings import codec_name
 from smtdiac.text.files import argument_text
+from smtdiac.text.languages import LANGUAGES
 
 Verb = Callable[..., None]
 
@@ -57,6 +58,10 @@ _FORMAT = (
         help="In CSV or TSV, change only this column: its name, or its number from 1. May be repeated.",
     ),
     click.option("--separator", metavar="CHAR", help="The table's separator, if it is not recognized."),
+)
+
+language_option = click.option(
+    "--language", type=click.Choice(list(LANGUAGES)), default="ar", show_default=True, help="Of the text."
 )
 
 

@@ -6,12 +6,16 @@ from typing import Any
 import click
 
 from smtdiac._progress import progress
+from smtdiac.cli._options import language_option
 from smtdiac.errors import InputError
 from smtdiac.evaluation.analysis import error_report, vocabulary
 from smtdiac.evaluation.inputs import read_parallel
 from smtdiac.evaluation.measures import MEASURES, RATES, Counts, corpus_counts, score, summarize
+from smtdiac.evaluation.readers import reader_of
+from smtdiac.evaluation.reading import Reader
 from smtdiac.evaluation.tables import HEADINGS, format_table
 from smtdiac.text.files import atomic_output, display_name, read_lines
+from smtdiac.text.languages import LANGUAGES
 
 _TITLES = {
     "by_place": "Wrong words, by where the error is (share in percent)",
@@ -32,9 +36,10 @@ _SUSPICIOUSLY_LOST = 0.1
     type=click.Choice(MEASURES),
     default="neutral",
     show_default=True,
-    help="neutral ignores house style; strict counts every Arabic letter; marked skips letters bare in the "
+    help="neutral ignores house style; strict counts every letter; marked skips letters bare in the "
     "reference; zitouni also counts numbers and punctuation.",
 )
+@language_option
 @click.option("--json", "as_json", is_flag=True, help="Write one JSON object.")
 @click.option("--against", metavar="OTHER", help="Compare with another output, with 95% bootstrap intervals.")
 @click.option(
@@ -57,6 +62,7 @@ def command(
     reference: str,
     hypothesis: str,
     measure: str,
+    language: str,
     as_json: bool,
     against: str | None,
     samples: int,
@@ -77,15 +83,17 @@ def command(
       smtdiac strip correct.txt | smtdiac diacritize | smtdiac evaluate correct.txt - --json
       smtdiac evaluate correct.txt new.txt --against old.txt
       smtdiac evaluate correct.txt output.txt --errors --train corpus.txt
+      smtdiac evaluate correct.txt output.txt --language ro
     """
     paths = [reference, hypothesis, *([] if against is None else [against])]
     if [*paths, *corpora].count("-") > 1:
         raise click.UsageError("only one of the files can be standard input")
     references, *outputs = read_parallel(paths, encoding)
-    counts = [corpus_counts(references, output, measure) for output in outputs]
-    _check(references, counts, paths)
+    reader = reader_of(language)
+    counts = [corpus_counts(references, output, measure, reader) for output in outputs]
+    _check(references, counts, paths, reader)
 
-    total = summarize(counts[0], measure)
+    total = summarize(counts[0], measure, reader)
     result: dict[str, Any] = {name: total.counts.rate(name) for name in RATES}
     result |= {"measure": measure, "signature": total.signature, "counts": total.counts._asdict()}
     if against is not None:
@@ -93,19 +101,22 @@ def command(
         result["signature"] += f"|samples:{samples}|seed:{seed}"
     if errors or corpora:
         lines = (line for corpus in corpora for line in read_lines(corpus, encoding))
-        seen = vocabulary(progress(lines, "Reading the corpus", "lines")) if corpora else None
-        result["errors"] = error_report(references, outputs[0], measure, seen, top)
+        seen = vocabulary(progress(lines, "Reading the corpus", "lines"), reader) if corpora else None
+        result["errors"] = error_report(references, outputs[0], measure, seen, top, reader)
 
     text = json.dumps(result, ensure_ascii=False, indent=2) if as_json else _as_text(result)
     with atomic_output("-") as output:
         output.write(f"{text}\n".encode())
 
 
-def _check(references: list[str], counts: list[list[Counts]], paths: list[str]) -> None:
+def _check(references: list[str], counts: list[list[Counts]], paths: list[str], reader: Reader) -> None:
     """Refuse or point out inputs whose rates would mean nothing."""
-    bare = score(references, references, "marked").counts
+    bare = score(references, references, "marked", reader).counts
     if not bare.words:
-        raise InputError(f"{display_name(paths[0])}: there are no Arabic words to score")
+        raise InputError(
+            f"{display_name(paths[0])}: there are no {LANGUAGES[reader.code]} words to score. "
+            "For another language, give --language"
+        )
     if not bare.letters:
         click.echo(f"Warning: {display_name(paths[0])} has no marks. The reference comes first.", err=True)
     for path, lines in zip(paths[1:], counts, strict=True):

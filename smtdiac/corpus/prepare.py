@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from smtdiac._arrays import Array
+from smtdiac._arrays import Array, row_sums
 from smtdiac.corpus.completion import complete_forms
 from smtdiac.corpus.corpus import Corpus, word_faults
 from smtdiac.text import convention
@@ -24,6 +24,35 @@ def prepare(corpus: Corpus, model_labelled: Collection[int] = ()) -> tuple[Corpu
     `model_labelled` are the sources whose marks came from a model.
     """
     report = {"read": _words(corpus, corpus.is_word)}
+    is_arabic = corpus.script.language == "ar"
+    corpus = (
+        _in_arabic_convention(corpus, model_labelled, report) if is_arabic else _as_marked(corpus, report)
+    )
+
+    good, words = corpus.per_sentence(corpus.is_word & corpus.trusted), corpus.per_sentence(corpus.is_word)
+    usable = (good > 0) & (good >= _USABLE_LINE * words)
+    report["left out: in a mostly unusable line"] = int(good[~usable].sum())
+    report["kept"] = int(good[usable].sum())
+    corpus = corpus.select(np.flatnonzero(usable))
+    return _linked(corpus) if is_arabic else corpus.respell(corpus.forms, corpus.trusted), report
+
+
+def _as_marked(corpus: Corpus, report: Report) -> Corpus:
+    """Where spelling does not show what is missing, only whole lines can be told to be bare."""
+    spellings = corpus.spellings
+    has_marks = row_sums(spellings.labels, spellings.starts) > 0
+    words = corpus.per_sentence(corpus.is_word)
+    marked = np.full(len(words), has_marks.any())
+    if corpus.script.marks_most_words:
+        marked = 2 * corpus.per_sentence(has_marks) >= words
+    report["left out: in a bare line"] = int(words[~marked].sum())
+    possible = word_faults(spellings, corpus.script) != IMPOSSIBLE
+    corpus = replace(corpus, trusted=possible).select(np.flatnonzero(marked))
+    report["left out: impossible marks"] = _words(corpus, ~possible)
+    return corpus
+
+
+def _in_arabic_convention(corpus: Corpus, model_labelled: Collection[int], report: Report) -> Corpus:
     corpus = _restyled(corpus)
 
     faults = word_faults(corpus.spellings, corpus.script)
@@ -41,13 +70,7 @@ def prepare(corpus: Corpus, model_labelled: Collection[int] = ()) -> tuple[Corpu
             corpus.trusted & ~casual & _contradicted(corpus, np.isin(corpus.sources, list(model_labelled)))
         )
         report["left out: a model's marks that people's contradict"] = _words(corpus, doubted)
-    trusted = corpus.trusted & ~casual & ~doubted
-
-    good, words = corpus.per_sentence(corpus.is_word & trusted), corpus.per_sentence(corpus.is_word)
-    usable = (good > 0) & (good >= _USABLE_LINE * words)
-    report["left out: in a mostly unusable line"] = int(good[~usable].sum())
-    report["kept"] = int(good[usable].sum())
-    return _linked(replace(corpus, trusted=trusted).select(np.flatnonzero(usable))), report
+    return replace(corpus, trusted=corpus.trusted & ~casual & ~doubted)
 
 
 def _words(corpus: Corpus, selected_forms: Array) -> int:

@@ -1,3 +1,3 @@
 """The languages by their codes. Hebrew's script is `smtdiac.text.hebrew.HEBREW`, and so on."""
 
-LANGUAGES = {"ar": "Arabic"}
+LANGUAGES = {"ar": "Arabic", "he": "Hebrew", "fr": "French", "ro": "Romanian"}

@@ -59,6 +59,7 @@ class Script:
     # What stands for each of TOKEN_CLASSES in models and exports. None of them may be a letter.
     signs = "".join(members[0] for members in TOKEN_CLASSES)
     shows_gaps = False  # whether `pair_faults` tells a completely marked word from any other
+    marks_most_words = False  # so that a corpus line with few marks has not been marked
     shares_marks = False  # whether its marks also stand on other scripts' letters
     has_marked_letters = False  # whether `mark_bits` lists characters that are a letter and marks in one
     # Where output is composed: from letters' code points and marks' bits to the characters for both, or 0.
