@@ -28,7 +28,7 @@ def checked_size(n: int) -> int:
 
 def rescored(engine: Engine, choices: Choices, rescorer: Rescorer, n: int, text: str) -> str:
     """Each line as the rescorer likes it best."""
-    marked = []
+    marked: list[str] = []
     for line in split_lines(text):
         body = line.rstrip("\r\n")
         marked += rescorer.rerank(best_entries(Passage(body, engine, choices), n))[0].text, line[len(body) :]

@@ -1,5 +1,6 @@
 """smtdiac train"""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ import click
 from click.core import ParameterSource
 
 from smtdiac._extras import require
+from smtdiac.cli._options import Verb
 from smtdiac.cli._training import TEXT_FILE, check_output, read_dev_sets, show_messages, training_options
 from smtdiac.corpus.domains import Domain
 from smtdiac.lm.counts import MAX_ORDER
@@ -29,7 +31,7 @@ _SYSTEMS_OF = {
 }
 
 
-def _number(flag: str, name: str, most: int | None, meaning: str) -> Any:
+def _number(flag: str, name: str, most: int | None, meaning: str) -> Callable[[Verb], Verb]:
     default = getattr(Settings, name)
     return click.option(
         flag,

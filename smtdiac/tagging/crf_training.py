@@ -68,12 +68,13 @@ def _trainer(method: Method) -> Any:
 
 def _numbered(attributes: Iterable[Attribute], item_count: int, least_count: int) -> tuple[Array, Array]:
     """[item, template]: the number of each attribute that is frequent enough, or -1. Also their keys."""
-    columns, kept_keys = [], []
+    columns: list[Array] = []
+    kept_keys: list[Array] = []
     for items, keys in attributes:
         distinct, which, counts = np.unique(keys, return_inverse=True, return_counts=True)
         kept = counts >= least_count
         column = np.full(item_count, -1, np.int32)
-        column[items] = np.where(kept, sum(map(len, kept_keys)) + np.cumsum(kept) - 1, -1)[which]
+        column[items] = np.where(kept, sum(each.size for each in kept_keys) + np.cumsum(kept) - 1, -1)[which]
         columns.append(column)
         kept_keys.append(distinct[kept])
     return np.stack(columns, axis=1), np.concatenate(kept_keys)

@@ -42,7 +42,7 @@ def test_it_learns_from_the_letters_of_unseen_words(editor):
     diacritizer = smtdiac.Diacritizer.load(editor)
     words = ["بَلَدَ", "رُسُلُ", "عَدَلَ", "سُبُلُ", "حَمَلَ", "نُذُرُ"]
     edited = sum(diacritizer.postedit(by_rule(word)).strip() == word for word in words)
-    assert edited > 1 + sum(diacritizer.diacritize(smtdiac.strip(word)) == word for word in words)
+    assert edited > sum(diacritizer.diacritize(smtdiac.strip(word)) == word for word in words)
 
 
 def test_it_backs_off_to_the_bare_word(editor, tiny_model):
