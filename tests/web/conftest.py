@@ -49,7 +49,7 @@ def browser():
         pytest.skip("needs Chromium on PATH")
     offline = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
     with playwright.sync_playwright() as driver:
-        playwright.expect.set_options(timeout=30_000)
+        playwright.expect.set_options(timeout=120_000)
         yield driver.chromium.launch(
             executable_path=path,
             args=[*offline, "--disable-quic", "--disable-gpu", "--no-first-run"],

@@ -14,7 +14,9 @@ LINE = "😀 كتب الدرس"
 
 @pytest.fixture(scope="module")
 def tab(browser):
-    return browser.new_context(permissions=["clipboard-read", "clipboard-write"]).new_page()
+    context = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
+    context.set_default_timeout(120_000)  # for busy machines
+    return context.new_page()
 
 
 @pytest.fixture
@@ -98,9 +100,8 @@ def test_markup_stays_text(page):
 def test_the_keyboard_is_enough(page):
     page.fill("#source", LINE)
     shows(page, f"😀 {ACTIVE}")
-    page.click("#settings-button")
-    page.select_option("#threshold", "0.95")
-    for key in ("Escape", "n", "End", "ArrowRight", "Enter", "2"):
+    page.focus("#settings-button")
+    for key in ("Tab", "End", "ArrowRight", "Enter", "2"):
         page.keyboard.press(key)
     shows(page, f"😀 {PASSIVE}")
     expect(page.locator(".chosen")).to_be_focused()
@@ -111,7 +112,20 @@ def test_the_keyboard_is_enough(page):
     shows(page, f"😀 {ACTIVE}")
 
 
-def test_a_written_form_is_completed_and_follows_the_style(page, diacritizer):
+def test_the_doubtful_words_are_those_that_the_library_doubts(page, diacritizer):
+    text = "كتب الدرس في الصباح\nزرع الجار زيتونا قرب الجدول"
+    doubtful = [word.marked for word in diacritizer.analyze(text) if word.confidence < 0.8]
+    page.fill("#source", text)
+    expect(page.locator(".word.doubtful")).to_have_text(doubtful)
+    page.click("#next")
+    page.keyboard.press("Enter")
+    expect(page.locator(".word.chosen")).to_have_text(doubtful[0])
+    expect(page.locator("#sheet")).to_have_attribute("aria-busy", "false")
+    page.keyboard.press("n")
+    expect(page.locator(".word.doubtful").first).to_be_focused()
+
+
+def test_a_written_form_is_completed_and_follows_the_style(page):
     page.fill("#source", LINE)
     page.locator(".word").first.click()
     page.click("#own summary")

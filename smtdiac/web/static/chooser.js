@@ -7,6 +7,17 @@ import { say } from "./strings.js";
 const MOST_FORMS = 8;
 const GAP = 8;
 const TATWEEL = "\u0640"; // carries a mark that stands alone
+const CONTEXT_NODES = 6; // three words and their gaps
+
+const percent = (share) => (share < 0.01 ? "<1%" : share > 0.99 ? ">99%" : `${Math.round(100 * share)}%`);
+
+/** The word among its neighbours, for when the dialog covers its sentence. */
+function inContext(word) {
+  const texts = Array.from(word.parentNode.childNodes, (node) => node.textContent);
+  const at = [...word.parentNode.childNodes].indexOf(word);
+  const [before, after] = [texts.slice(Math.max(0, at - CONTEXT_NODES), at), texts.slice(at + 1, at + 1 + CONTEXT_NODES)];
+  return [before.join("").slice(-80), element("mark", {}, texts[at]), after.join("").slice(0, 80)];
+}
 
 export class Chooser {
   #dialog = byId("chooser");
@@ -38,6 +49,7 @@ export class Chooser {
     this.#dialog.onclose = () => this.#dialog.open || left();
     byId("forms").replaceChildren(...forms.map(([form, share], index) => this.#formButton(form, share, index)));
     byId("forms").classList.toggle("wide", lettersOf(word.full).length > 7);
+    byId("context").replaceChildren(...inContext(anchor));
     byId("forms-note").hidden = !styled;
     byId("release").hidden = !choice;
     byId("own").open = forms.length < 2;
@@ -56,13 +68,12 @@ export class Chooser {
   }
 
   #formButton(form, share, index) {
-    const percent = (value) => value.toLocaleString(document.documentElement.lang, { style: "percent" });
     const button = element(
       "button",
       { onclick: () => this.#choose(form, true) },
       element("kbd", { ariaHidden: "true" }, String(index + 1)),
       element("span", { lang: "ar" }, form),
-      element("small", { dir: "ltr" }, share === null ? "" : share < 0.01 ? `<${percent(0.01)}` : percent(share)),
+      element("small", { dir: "ltr" }, share === null ? "" : percent(share)),
     );
     button.setAttribute("aria-current", form === this.#subject.word.full);
     return button;
@@ -134,8 +145,11 @@ export class Chooser {
   #position() {
     if (!this.#dialog.open || !this.#subject.anchor.isConnected) return;
     const word = this.#subject.anchor.getBoundingClientRect();
-    const { offsetWidth: width, offsetHeight: height } = this.#dialog;
     const { clientWidth, clientHeight } = document.documentElement;
+    const room = Math.max(word.top, clientHeight - word.bottom) - 2 * GAP;
+    this.#dialog.classList.remove("covering");
+    this.#dialog.classList.toggle("covering", this.#dialog.offsetHeight > room);
+    const { offsetWidth: width, offsetHeight: height } = this.#dialog;
     let [top, left] = [word.bottom + GAP, word.right - width];
     if (top + height + GAP > clientHeight) top = word.top - height - GAP;
     if (top < GAP) [top, left] = [word.top, word.left > width + 2 * GAP ? word.left - width - GAP : word.right + GAP];
