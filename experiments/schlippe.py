@@ -33,19 +33,19 @@ class Row(NamedTuple):
 class Setup:
     """The paper's sizes, cut from our classical text."""
 
-    def __init__(self, words: int, held_out: int, list_size: int) -> None:
-        self.words, self.held_out, self.list_size = words, held_out, list_size
+    def __init__(self, words: int, dev_words: int, test_words: int, list_size: int) -> None:
+        self.words, self.dev_words, self.test_words, self.list_size = words, dev_words, test_words, list_size
 
     def train(self, share: float = 1.0) -> Path:
         return first_words("arabic/train/classical-books.txt.bz2", int(share * self.words))
 
     @cached_property
     def dev(self) -> Path:
-        return first_words("arabic/dev/classical.txt", self.held_out)
+        return first_words("arabic/dev/classical.txt", self.dev_words)
 
     @cached_property
     def test(self) -> Path:
-        return first_words("arabic/test/classical.txt", self.held_out)
+        return first_words("arabic/test/classical.txt", self.test_words)
 
     def tuned(self, *flags: Argument) -> Path:
         return trained(self.train(), "--dev", self.dev, *flags)
@@ -163,12 +163,11 @@ def main() -> None:
     parser.add_argument("table", choices=TABLES)
     parser.add_argument("--rows", type=int, nargs="+", metavar="N", help="only these rows, from 1")
     parser.add_argument("--words", type=int, default=613_000, help="of training text (%(default)s)")
-    parser.add_argument(
-        "--held-out", type=int, default=32_000, help="words to tune on, and to test on (%(default)s)"
-    )
+    parser.add_argument("--dev-words", type=int, default=32_000, help="to tune on (%(default)s)")
+    parser.add_argument("--test-words", type=int, default=32_000, help="to test on (%(default)s)")
     parser.add_argument("--list-size", type=int, default=1000, help="entries to rescore (%(default)s)")
     given = parser.parse_args()
-    rows = TABLES[given.table](Setup(given.words, given.held_out, given.list_size))
+    rows = TABLES[given.table](Setup(given.words, given.dev_words, given.test_words, given.list_size))
     chosen = (row for number, row in enumerate(rows, 1) if not given.rows or number in given.rows)
     print_table(["System", *RATES.values()], map(cells, chosen))
 
