@@ -165,6 +165,27 @@ def test_long_requests_do_not_hold_up_a_short_one(serving):
         assert all(each.result() == (200, body) for each in long)
 
 
+def test_a_long_request_ends_when_its_client_leaves(serving):
+    pieces, started, release = [], threading.Event(), threading.Event()
+
+    class Stalling:
+        def diacritize(self, text, **options):
+            pieces.append(text)
+            started.set()
+            release.wait()
+            return text
+
+    with serving(Stalling()) as url:
+        try:
+            with connect(url) as connection:
+                connection.request("POST", "/v1/diacritize", json.dumps({"text": "line\n" * 50_000}))
+                assert started.wait(60)
+            ask(url, "/openapi.json")  # by its answer, the server has seen the other connection close
+        finally:
+            release.set()
+    assert len(pieces) == 1
+
+
 def test_the_description_matches_the_library_and_the_answers(url, diacritizer):
     _, document = ask(url, "/openapi.json")
     schemas = {name: set(schema["properties"]) for name, schema in document["components"]["schemas"].items()}

@@ -76,7 +76,7 @@ def test_a_choice_steers_its_neighbour_and_outlives_undo_reload_and_editing(page
 
     page.fill("#source", f"كتب الدرس في الصباح.\n🙂 1 {LINE}")
     shows(page, f"{ACTIVE} فِي الصَّبَاحِ.", f"🙂 1 😀 {PASSIVE}")
-    page.click(".chosen")
+    page.click(".word.chosen")
     page.click("#release")
     shows(page, f"{ACTIVE} فِي الصَّبَاحِ.", f"🙂 1 😀 {ACTIVE}")
 
@@ -104,7 +104,7 @@ def test_the_keyboard_is_enough(page):
     for key in ("Tab", "End", "ArrowRight", "Enter", "2"):
         page.keyboard.press(key)
     shows(page, f"😀 {PASSIVE}")
-    expect(page.locator(".chosen")).to_be_focused()
+    expect(page.locator(".word.chosen")).to_be_focused()
     for key in ("ArrowLeft", "Space", "Escape"):
         page.keyboard.press(key)
     expect(page.locator(".word").last).to_be_focused()

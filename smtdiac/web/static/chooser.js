@@ -28,7 +28,10 @@ export class Chooser {
   constructor() {
     byId("marks").append(...Object.entries(MARKS).map(([name, mark]) => this.#markButton(name, mark)));
     byId("release").onclick = () => this.#finish(null);
-    byId("own").ontoggle = () => this.#position();
+    byId("own").ontoggle = () => {
+      this.#position();
+      this.#dialog.scrollTop = byId("own").open ? this.#dialog.scrollHeight : 0;
+    };
     byId("own-form").onsubmit = (event) => {
       event.preventDefault();
       this.#submit();

@@ -66,6 +66,7 @@ export class Marker {
     const [rows, first, batch] = [this.#rows, this.first(), []];
     for (let count = 0, size = 0; count < rows.length && size < BATCH_CHARACTERS; count++) {
       const row = rows[(first + count) % rows.length];
+      if (this.isDone(row) && batch.length) break; // a corrected row goes alone, and so comes back at once
       if (this.isDone(row)) continue;
       batch.push(row);
       size += row.text.length + ROW_COST;
