@@ -1,6 +1,7 @@
 // The edge sources and features that recipes put together.
 #include "context_network.hpp"
 #include "convert.hpp"
+#include "foreign_names.hpp"
 #include "language_features.hpp"
 #include "letter_tagger.hpp"
 #include "lexicon_forms.hpp"
@@ -44,6 +45,7 @@ void bind_parts(nb::module_& module) {
       .def(nb::init<Shared<Alphabet>, Shared<Lexicon>, float, bool>(), "alphabet"_a, "lexicon"_a, "smoothing"_a, "score_stems"_a);
   nb::class_<NewEndings, WordPart>(module, "NewEndings")
       .def("__init__", from_arrays<NewEndings, Shared<Alphabet>, Shared<Stemmer>, float>);
+  nb::class_<ForeignNames, WordPart>(module, "ForeignNames").def(nb::init<Shared<Lexicon>, Shared<Stemmer>, u32>());
   nb::class_<WordClasses, WordPart>(module, "WordClasses").def("__init__", from_arrays<WordClasses, Shared<Stemmer>>);
   nb::class_<LetterTagger, WordPart>(module, "LetterTagger")
       .def("__init__", from_arrays<LetterTagger, Shared<Alphabet>, Shared<Relatives>, float, size_t>);

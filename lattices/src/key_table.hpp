@@ -36,6 +36,8 @@ class KeyTable {
 
   u16 value(u32 slot) const { return static_cast<u16>(slots_[slot]); }
 
+  // Where the search for a key starts; it nearly always ends within a few slots.
+  size_t home_slot(u64 key) const { return home(scramble(key)) - slots_.data; }
   void prefetch(u64 key) const { lattices::prefetch(home(scramble(key))); }
 
  private:

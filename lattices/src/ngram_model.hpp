@@ -44,7 +44,13 @@ class NgramModel {
   }
 
   void prefetch(u32 state, u32 word) const {
-    if (state) arcs_.prefetch(key(state, word));
+    if (word >= vocabulary_size()) return;
+    lattices::prefetch(&unigram_costs_[word]), lattices::prefetch(&unigram_states_[word]);
+    for (u32 context = state; context; context = shorter_[context]) {
+      arcs_.prefetch(key(context, word));
+      lattices::prefetch(arc_states_.data + arcs_.home_slot(key(context, word)));
+      lattices::prefetch(&backoffs_[context]);
+    }
   }
 
  private:

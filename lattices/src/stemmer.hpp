@@ -30,7 +30,8 @@ class Stemmer {
   }
 
   size_t suffix_count() const { return suffixes_.rows(); }
-  size_t core_slots() const { return cores_.size(); }
+  // Grows with the number of words that share the core.
+  u32 rank(const Split& split) const { return split.core_slot == kNone ? 0 : cores_.value(split.core_slot); }
 
   // Calls visit(split, key of the core) for each way to split a word that is not empty.
   template <class Visit>
@@ -54,8 +55,7 @@ class Stemmer {
     for_each_split(word, [&](Split option, u64 key) {
       option.core_slot = cores_.find(key);
       // Among cores that nothing shares, the shortest.
-      const i64 score = (option.core_slot == kNone ? 0 : i64{cores_.value(option.core_slot)} << 32) +
-                        (word.size - (option.core_end - option.core_start));
+      const i64 score = (i64{rank(option)} << 32) + (word.size - (option.core_end - option.core_start));
       if (score > best_score) best = option, best_score = score;
     });
     return best;

@@ -1,23 +1,17 @@
 #include "word_edges.hpp"
 
 namespace lattices {
-namespace {
-
-// One bit for each family of letters that casual writers confuse.
-u64 family_bit(const Alphabet& alphabet, u8 symbol) { return u64{1} << (alphabet.casual()[symbol] & 63); }
-
-}  // namespace
 
 struct WordEdges::Memory : Scratch {
   struct Word {
     u32 first_form, forms, first_label;
     u32 weighed_for;  // the domain whose weights gave the forms' scores
-    u64 care;         // the families in which it has a letter that a casual writer would not use
+    u64 care;         // the care bits of its letters
     bool open, unmarked;
   };
   struct Form {
     const u8* symbols;  // null for the written ones
-    u64 respelled;      // the families in which they differ
+    u64 respelled;      // the care bits of those that differ
     WordIds ids;
     float score;
   };
@@ -45,6 +39,13 @@ WordEdges::WordEdges(std::shared_ptr<const Alphabet> alphabet, std::shared_ptr<c
       context_(std::move(context)),
       open_below_(open_below) {
   for (const auto& part : parts_) part->first_value = stride_, stride_ += part->value_count();
+  // Letters that one casual letter stands for share a bit: who writes one kind of hamza writes them all.
+  for (u32 written = 0, bits = 0; written < alphabet_->symbols; ++written) {
+    bool is_casual = false;
+    for (u32 meant = 0; meant < alphabet_->symbols; ++meant)
+      if (meant != written && alphabet_->stands_for(written, meant)) care_bits_[meant] = u64{1} << bits % 64, is_casual = true;
+    bits += is_casual;
+  }
 }
 
 std::unique_ptr<Scratch> WordEdges::make_scratch() const {
@@ -77,8 +78,10 @@ void WordEdges::learn_word(const Token& token, Memory& memory) const {
   word.unmarked = !candidates.size() && !word.open;
   if (word.unmarked) candidates.add(token.symbols.data, token.given);
   word.forms = candidates.size();
+  // A letter that is itself the plain one of its family shows care only where writers differ: at the end.
   for (u8 symbol : token.symbols)
-    if (alphabet_->casual()[symbol] != symbol) word.care |= family_bit(*alphabet_, symbol);
+    if (alphabet_->casual()[symbol] != symbol) word.care |= care_bits_[symbol];
+  word.care |= care_bits_[token.symbols.back()];
   memory.words.push_back(word);
 
   memory.values.resize(memory.values.size() + word.forms * stride_);
@@ -89,7 +92,7 @@ void WordEdges::learn_word(const Token& token, Memory& memory) const {
     const Span<u8> meant = candidates.symbols(i);
     u64 respelled = 0;
     for (size_t j = 0; j < length; ++j)
-      if (meant[j] != token.symbols[j]) respelled |= family_bit(*alphabet_, meant[j]);
+      if (meant[j] != token.symbols[j]) respelled |= care_bits_[meant[j]];
     memory.forms.push_back({respelled ? meant.data : nullptr, respelled, candidates.list[i].ids, 0});
     memory.labels.insert(memory.labels.end(), candidates.labels(i), candidates.labels(i) + length);
   }

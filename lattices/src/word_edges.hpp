@@ -32,6 +32,7 @@ class WordEdges : public EdgeSource {
   std::shared_ptr<ContextPart> context_;
   float open_below_;
   size_t stride_ = 0;
+  u64 care_bits_[256] = {};  // by symbol; not zero for letters that casual writers replace
 };
 
 }  // namespace lattices

@@ -22,6 +22,7 @@ LANGUAGE_MODELS = {
     "word_model": "words.arpa",
     "character_model": "characters.arpa",
     "class_model": "classes.arpa",
+    "modern_class_model": "classes-modern.arpa",
 }
 
 
@@ -37,10 +38,10 @@ def exported_files(model: Model, buckwalter: bool) -> Iterator[File]:
             LANGUAGE_MODELS["character_model"],
             arpa_lines(read_model(parts["character_model"]), names.units),
         )
-    if "class_model" in parts:
-        classes = read_model(parts["class_model"])
+    for part in filter(parts.__contains__, ("class_model", "modern_class_model")):
+        classes = read_model(parts[part])
         numbers = range(FIRST_WORD, len(classes[0].word))
-        yield LANGUAGE_MODELS["class_model"], arpa_lines(classes, [f"C{number}" for number in numbers])
+        yield LANGUAGE_MODELS[part], arpa_lines(classes, [f"C{number}" for number in numbers])
     if "crf" in parts:
         yield from _crf_files(parts["crf"], [label or "-" for label in names.labels])
     for index, (name, profile) in enumerate(model.profiles.items()):

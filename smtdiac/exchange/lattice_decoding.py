@@ -24,7 +24,7 @@ from smtdiac.text.script import SEPARATOR
 
 _FORMS_OF_A_WORD = 8
 # The search computes these along each path. The other features are scored on the word alone.
-_IN_CONTEXT = ("WordModel", "UnknownWords", "ClassModel", "UnknownClasses", "CharacterModel", "Transitions")
+_IN_CONTEXT = ("WordModel", "UnknownWords", "ClassModel", "ModernClassModel", "CharacterModel", "Transitions")
 _LOWEST_SCORE = -1e5
 _PRUNING = _core.Pruning(200, math.inf, math.inf)
 
@@ -98,7 +98,7 @@ class LatticeDecoder:
         ids, parts = np.full((len(words), 2), UNKNOWN, np.int64), self._model.parts
         if self._lexicon and self._engine.lexicon:
             ids[:, 0] = form_ids(self._lexicon, self._engine.lexicon, words)
-        if "ClassModel" in self._engine.sizes and len(words):
+        if "ClassPrior" in self._engine.sizes and len(words):
             table, classes, _ = read_key_table(parts["classes"]["classes"])
             order = np.argsort(table)
             keys = _core.Stemmer(parts["stemmer"]).class_keys(words.for_core()).reshape(len(words), -1)

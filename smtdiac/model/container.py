@@ -30,7 +30,8 @@ class Contents(NamedTuple):
     checksum: str
 
 
-def write_container(path: str | Path, description: dict[str, Any], parts: dict[str, Arrays]) -> None:
+def write_container(path: str | Path, description: dict[str, Any], parts: dict[str, Arrays]) -> str:
+    """Returns the checksum."""
     from smtdiac.text.output import atomic_output  # reading a model should not wait for this
 
     blocks: list[bytes | memoryview] = []
@@ -54,6 +55,7 @@ def write_container(path: str | Path, description: dict[str, Any], parts: dict[s
         file.writelines(
             [_PREAMBLE.pack(_MAGIC, FORMAT_VERSION, len(header), size, checksum.digest()), header, *blocks]
         )
+    return checksum.hexdigest()
 
 
 def read_container(path: str | Path) -> Contents:

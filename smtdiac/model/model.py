@@ -1,5 +1,6 @@
 """A model: the parts that its recipe trained, the profiles that run them, and how it was made."""
 
+from collections.abc import Collection
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -44,8 +45,14 @@ class Model:
         except _MALFORMED as error:
             raise ModelError(f"{self.name}: the model is damaged: {error}") from error
 
-    def save(self, path: str | Path) -> None:
-        description = {
+    def save(self, path: str | Path, apart: Collection[str] = ()) -> None:
+        """Each part that `apart` names goes into a file of its own beside the model's, to keep files small."""
+        path = Path(path)
+        companions = {}
+        for part in apart:
+            companion = path.with_suffix(f".{part}")
+            companions[companion.name] = write_container(companion, {}, {part: self.parts[part]})
+        description: dict[str, Any] = {
             "system": self.system,
             "language": self.script.language,
             "symbols": self.script.symbols,
@@ -53,7 +60,11 @@ class Model:
             "profiles": {name: asdict(profile) for name, profile in self.profiles.items()},
             "made": self.made,
         }
-        write_container(path, description, self.parts)
+        if companions:
+            description["companions"] = companions
+        write_container(
+            path, description, {name: part for name, part in self.parts.items() if name not in apart}
+        )
 
     @classmethod
     def load(cls, path: str | Path | None = None) -> "Model":
@@ -65,6 +76,11 @@ class Model:
                 raise ModelError(
                     f"{path}: this smtdiac has no system '{system}' for '{language}': upgrade smtdiac"
                 )
+            for name, expected in dict(description.get("companions", {})).items():
+                companion = read_container(Path(path).with_name(name))
+                if companion.checksum != expected:
+                    raise ValueError(f"the {name} beside it belongs to another model")
+                parts |= companion.parts
             script, alphabet = SCRIPTS[language], parts["alphabet"]
             written = (
                 description["symbols"],

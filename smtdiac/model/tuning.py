@@ -21,7 +21,7 @@ from smtdiac.text.script import Script
 _LIST_SIZE, _ROUNDS = 30, 4
 _MOST_WORDS = 120_000  # for the full system. The others have fewer weights and a slower search: a quarter
 # These guard against what clean text hardly shows, so it cannot tell their worth.
-_FIXED = ("Unmarked", "Respelled", "Faults", "UnknownClasses")
+_FIXED = ("Unmarked", "Respelled", "Faults")
 _SHARPNESS = (0.7, 1.0, 1.4, 2.0)
 _log = logging.getLogger(__name__)
 
@@ -89,7 +89,12 @@ def _optimized(
     sentences, values, errors = map(np.concatenate, zip(*pool, strict=True))
     signatures = (values.astype(float) @ np.random.default_rng(0).random(len(weights))).astype(np.float32)
     _, _, rows = number_distinct(sentences.astype(np.int64) << 32 | signatures.view(np.uint32))
-    fixed = np.repeat([name in _FIXED for name in engine.sizes], list(engine.sizes.values()))
+    # A language model without weight is not looked up, and so must stay without.
+    held = [
+        name in _FIXED or (name.endswith("Model") and not any(each))
+        for name, each in engine.named(weights.tolist()).items()
+    ]
+    fixed = np.repeat(held, list(engine.sizes.values()))
     # A hypothesis that a guard holds back says nothing about the other weights.
     guards = values[rows][:, fixed] @ weights[fixed]
     starts = run_starts(sentences[rows])

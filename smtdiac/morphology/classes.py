@@ -12,7 +12,7 @@ from smtdiac._key_table import build_key_table
 from smtdiac.corpus.words import Words
 from smtdiac.lm.counts import FIRST_WORD, UNKNOWN
 
-_CLASSES_PER_LEVEL = (500, 700, 800, 100)
+_CLASSES_PER_LEVEL = (300, 150, 300, 100)
 
 
 def learn_classes(forms: Words, weights: Array, stemmer: Arrays) -> tuple[Arrays, Array, int]:
@@ -31,4 +31,6 @@ def learn_classes(forms: Words, weights: Array, stemmer: Arrays) -> tuple[Arrays
         pending = pending[classes[pending] == UNKNOWN]
         chosen.append(distinct[frequent])
         size += len(frequent)
-    return {"classes": build_key_table(np.concatenate(chosen), np.arange(FIRST_WORD, size))[0]}, classes, size
+    table, _ = build_key_table(np.concatenate(chosen), np.arange(FIRST_WORD, size))
+    priors = np.log((np.bincount(classes, weights, size) + 1) / weights.sum(), dtype=np.float32)
+    return {"classes": table, "priors": priors}, classes, size

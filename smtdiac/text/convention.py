@@ -37,7 +37,7 @@ _BEFORE_LONG_VOWELS = (
 # A word ending in sukun, before a silent alef. Foreign names, and أَيْ before its pause, take no vowel.
 _LINKING = (
     (r"(.*(?:[hk]u|t~?u|hi)m|(?:[wf]a)?mu\*)o", r"\1u"),
-    (r"(.{4,}aw)oA", r"\1uA"),
+    (r"(.{3,}aw)oA", r"\1uA"),
     (r"(.*at|.{3,}ay|.*(?:m~?an|Ean|[><][ai]n|kin|qad|<i\*))o", r"\1i"),
     (r"((?:>a)?(?:[wf]a)?(?:>aw|>am|bal|hal|law|lam|kam|(?:[lk]a|li)?kay))o", r"\1i"),
     (

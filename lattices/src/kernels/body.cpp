@@ -25,6 +25,7 @@ struct Sums {
     const __m512i pairs = _mm512_maddubs_epi16(_mm512_set1_epi32(inputs), _mm512_loadu_si512(weights));
     lanes = _mm512_add_epi32(lanes, _mm512_madd_epi16(pairs, _mm512_set1_epi16(1)));
 #endif
+    asm("" : "+v"(lanes));  // or GCC computes all of a tile's products first, and runs out of registers
   }
   void write(const int32_t* offsets, const float* scales, float scale, const float* base, float* out) const {
     const __m512 sums = _mm512_maskz_cvtepi32_ps(0xFFFF, _mm512_sub_epi32(lanes, _mm512_loadu_si512(offsets)));
@@ -42,6 +43,7 @@ struct Sums {
   void add(int32_t inputs, const int8_t* weights) {
     low = _mm256_add_epi32(low, products(inputs, weights));
     high = _mm256_add_epi32(high, products(inputs, weights + 32));
+    asm("" : "+x"(low), "+x"(high));  // as above
   }
   void write(const int32_t* offsets, const float* scales, float scale, const float* base, float* out) const {
     for (size_t i = 0; i < 16; i += 8) {

@@ -6,6 +6,7 @@ from smtdiac import _core
 from smtdiac.decoding.engine import Assembly
 from smtdiac.decoding.profile import Profile
 from smtdiac.model.recipes import Parts
+from smtdiac.text.arabic import ARABIC
 
 
 def assemble(parts: Parts, alphabet: _core.Alphabet, profile: Profile) -> Assembly:
@@ -25,15 +26,21 @@ def assemble(parts: Parts, alphabet: _core.Alphabet, profile: Profile) -> Assemb
     if "NewEnding" in used:
         word_parts.append(_core.NewEndings(parts["endings"], alphabet, stemmer, settings["complete_above"]))
         names += ["NewEnding"]
+    if "ForeignName" in used:
+        word_parts.append(_core.ForeignNames(lexicon, stemmer, ARABIC.labels.index("\u0652")))
+        names += ["ForeignName"]
+    if "ClassPrior" in used:
+        word_parts.append(_core.WordClasses(parts["classes"], stemmer))
+        names += ["ClassPrior"]
     network = None
     if "Network" in used:
         network = _core.ContextNetwork(parts["network"], alphabet)
         names += ["Network"]
     features = []
-    if "ClassModel" in used:
-        word_parts.append(_core.WordClasses(parts["classes"], stemmer))
-        features.append(_core.WordModel(parts["class_model"], of_classes=True))
-        names += ["ClassModel", "UnknownClasses"]
+    for name, part in (("ClassModel", "class_model"), ("ModernClassModel", "modern_class_model")):
+        if name in used:
+            features.append(_core.WordModel(parts[part], of_classes=True))
+            names += [name]
     if "WordModel" in used:
         features.append(_core.WordModel(parts["word_model"], of_classes=False))
         names += ["WordModel", "UnknownWords"]

@@ -23,11 +23,11 @@ from smtdiac.morphology.stemmer import learn_stemmer
 from smtdiac.phrases.lexicon import BYTES_PER_FORM, BYTES_PER_TYPE, Lexicon, build_lexicon
 from smtdiac.tagging.examples import make_examples
 
-_CLASS_ORDER = 5
+_CLASS_ORDER = 4
 _NETWORK_PASSES = 3
 _MODEL_LABELLED_SHARE = 0.5  # of the network's vector for modern text
 _WORTH = np.array([1.0, 4.0, 2.0])  # of an occurrence in each domain, when pruning: modern text is scarce
-_LEXICON_SHARE, _CLASS_MODEL_SHARE = 0.24, 0.07  # of the size; the word model takes what is left
+_LEXICON_SHARE, _CLASS_MODEL_SHARE = 0.2, 0.08  # of the size; the word model takes what is left
 _log = logging.getLogger(__name__)
 
 
@@ -49,7 +49,7 @@ def train(material: Material) -> tuple[Parts, dict[str, Profile]]:
         "endings": learn_endings(words, stemmer, corpus.script),
         "network": train_network(material, stemmer),
         "tagger": train_tagger(material, counts, lexicon, stemmer),
-        **train_class_model(material, counts, stemmer, _CLASS_MODEL_SHARE * size),
+        **train_class_models(material, counts, stemmer, _CLASS_MODEL_SHARE * size),
     }
     size -= corpus.script.pair_faults.nbytes + sum(
         array.nbytes for part in parts.values() for array in part.values()
@@ -118,11 +118,17 @@ def train_tagger(material: Material, counts: Array, lexicon: Lexicon, stemmer: A
     return tagger_arrays(tagger, letters.keys, corpus.script)
 
 
-def train_class_model(material: Material, counts: Array, stemmer: Arrays, size: float) -> Parts:
+def train_class_models(material: Material, counts: Array, stemmer: Arrays, size: float) -> Parts:
     _log.info("counting word classes")
     table, classes, vocabulary = learn_classes(material.corpus.spellings, counts @ _WORTH, stemmer)
-    ngrams = count_ngrams(word_streams(material.corpus, classes), vocabulary, _CLASS_ORDER)
-    return {"classes": table, "class_model": compile_model(estimate(ngrams, _limit(size, BYTES_PER_NGRAM)))}
+    parts = {"classes": table}
+    classical = material.domains == Domain.CLASSICAL
+    for name, sentences in (("class_model", classical), ("modern_class_model", ~classical)):
+        if sentences.any():
+            streams = word_streams(material.corpus.select(np.flatnonzero(sentences)), classes)
+            ngrams = count_ngrams(streams, vocabulary, _CLASS_ORDER)
+            parts[name] = compile_model(estimate(ngrams, _limit(size / 2, BYTES_PER_NGRAM)))
+    return parts
 
 
 def train_word_model(material: Material, lexicon: Lexicon, ids: Array, size: float) -> Arrays:
@@ -141,23 +147,33 @@ def train_word_model(material: Material, lexicon: Lexicon, ids: Array, size: flo
 
 
 def starting_profiles(has_modern: bool) -> dict[str, Profile]:
-    shared: Weights = {
-        "Unmarked": [-5.0],
-        "Respelled": [-2.0, -6.0],
-        "Tagger": [0.5, 0.1],
-        "Tagged": [0.0],
-        "NewEnding": [0.0],
-        "UnknownClasses": [-3.0],
-        "UnknownWords": [-2.5],
-    }
-    domains: list[Weights] = [{"Classical": [0.0, 0.2], "Modern": [0.0, 0.05], "ModelLabelled": [0.0, 0.0]}]
-    if has_modern:
-        domains.append({"Classical": [0.0, 0.05], "Modern": [0.0, 0.15], "ModelLabelled": [0.0, 0.2]})
-    with_network: Weights = {"Network": [0.3, 0.6], "ClassModel": [0.15], "WordModel": [0.25]}
-    without: Weights = {"ClassModel": [0.5], "WordModel": [0.4], "UnknownWords": [-4.0]}
+    """On a scale that makes scores about log-probabilities, which tuning keeps."""
+
+    def weights(modern: bool, network: bool) -> Weights:
+        classes = 0.15 if network else 0.6
+        found: Weights = {
+            "Unmarked": [-5.0],
+            "Respelled": [-1.5, -6.0],
+            "Classical": [0.0, 0.0] if network or modern else [0.2, 0.1],
+            "Modern": [0.03, 0.25] if modern else [0.0, 0.0],
+            "ModelLabelled": [0.0 if network else 0.3, 0.25] if modern else [0.0, 0.0],
+            "Tagger": [0.75, 0.2 if network else 0.5],
+            "Tagged": [-0.3 if network else -1.0],
+            "NewEnding": [-1.2],
+            "ForeignName": [1.7, 0.8, 1.7] if modern else [0.0, 0.0, 0.0],
+            "ClassPrior": [-0.6 * classes if network else -classes],
+            "ClassModel": [0.0 if modern else classes, 0.0],
+            "WordModel": [(0.12 if modern else 0.27) * (1 if network else 1.8)],
+            "UnknownWords": [(-1.0 if modern else -2.4) * (1 if network else 2.5)],
+        }
+        if has_modern:
+            found["ModernClassModel"] = [classes if modern else 0.0, 0.0]
+        return found | {"Network": [0.3 if modern else 0.2, 0.65]} if network else found
+
+    domains = [False, True][: 1 + has_modern]
     settings = {"smoothing": 0.2, "rare_below": 3, "complete_above": 300, "tagger_beam": 8}
-    quick = settings | {"rare_below": 1, "complete_above": 30, "tagger_beam": 4}
+    quick = settings | {"rare_below": 1, "complete_above": 30, "tagger_beam": 3}
     return {
-        DEFAULT: Profile([shared | each | with_network for each in domains], 6, 3, 4, settings),
-        FAST: Profile([shared | each | without for each in domains], 4, 3, 4, quick),
+        DEFAULT: Profile([weights(modern, True) for modern in domains], 4, 2.5, 3.5, settings),
+        FAST: Profile([weights(modern, False) for modern in domains], 3, 2.5, 3, quick),
     }
