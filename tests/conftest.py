@@ -14,6 +14,8 @@ def trained(tmp_path_factory):
 
     @functools.cache
     def train(system, *flags):
+        if system == "full":
+            pytest.importorskip("torch", reason="training the networks needs torch")
         path = tmp_path_factory.mktemp("models") / f"{system}.model"
         result = run("train", SAMPLES / "train.txt", "--system", system, "-o", path, *flags)
         assert result.exit_code == 0, result.output

@@ -20,6 +20,7 @@ def data_file(name):
 
 
 SAMPLES = Path(__file__).parent / "data"
+FULL = ("full", "--modern", SAMPLES / "dev.txt", "--network-tokens", 30_000)  # a recipe for `trained`
 
 
 def run(*arguments, stdin=None):
