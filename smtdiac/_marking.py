@@ -5,19 +5,19 @@ incomplete words gains a mark. And a sentence that marking leaves with an incomp
 is marked again until it stays the same, so what comes out is what a second run would stop at.
 """
 
+import copy
 import unicodedata
 from dataclasses import replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from smtdiac._arrays import Array
+from smtdiac._arrays import Array, take_rows
 from smtdiac._choices import Choices, Options
 from smtdiac._reading import Reading
 from smtdiac.decoding.engine import AUTO, CLASSICAL, MODERN, Engine
 from smtdiac.text.buckwalter import from_buckwalter, to_buckwalter
-from smtdiac.text.completeness import incomplete_tokens
+from smtdiac.text.completeness import sentences_with_gaps
 from smtdiac.text.segment import Segments, code_points, from_code_points, segment
 from smtdiac.text.untouchable import IN_BUCKWALTER, IN_USERS_TEXT, untouchable
 from smtdiac.text.weave import unmarked, with_marks
@@ -108,11 +108,16 @@ class Passage:
         if not len(units):
             return _Outcome(written, written.bits)
         usual = choices.style == "full" and not choices.restore_hamza and script.shows_gaps
-        if usual and written.plain and self.segments is written:
-            labels = script.label_of_unit.take(units)
-            if not np.count_nonzero(incomplete_tokens(written.symbols, labels, written.token_starts, script)):
-                return _Outcome(written, script.label_bits.take(labels))
-        return self._settled(units)
+        if not (usual and written.plain and self.segments is written):
+            return self._settled(units)
+        labels = script.label_of_unit.take(units)
+        new = script.label_bits.take(labels)
+        if (sentences := sentences_with_gaps(written, labels, script)) is not None:
+            part = copy.copy(self)
+            part.segments, places = written.of_sentences(sentences)
+            part._reading, part._best = self._read(part.segments), self.decode()[places]
+            new[places] = part._settled(units[places]).new
+        return _Outcome(written, new)
 
     def _settled(self, units: Array) -> _Outcome:
         reading = self._reading
@@ -145,7 +150,12 @@ class Passage:
     ) -> tuple[_Outcome, Array]:
         """Marks the `active` sentences once. Also tells which of them changed."""
         segments, earlier = outcome
-        new = reading.new_marks(units)
+        if active.all():
+            new = reading.new_marks(units)
+        else:
+            tokens = take_rows(segments.sentence_starts, np.flatnonzero(active))[0]
+            new, places = np.zeros_like(earlier), self._per_symbol(active)
+            new[places] = reading.new_marks(units[places], tokens)
         in_gaps = np.repeat(reading.incomplete, np.diff(segments.token_starts))
         marked = changed = active & self._in_sentence(in_gaps & (new != 0))
         if self.choices.restore_hamza:
@@ -174,7 +184,7 @@ class Passage:
         unfinished: Array = np.logical_or.reduceat(incomplete, reading.written.sentence_starts[:-1])
         return unfinished
 
-    @cached_property
+    @property
     def _sentence_bounds(self) -> Array:
         bounds: Array = self.segments.token_starts[self.segments.sentence_starts]
         return bounds

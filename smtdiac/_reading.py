@@ -59,6 +59,10 @@ class Reading:
     def incomplete(self) -> Array:
         """For each token, whether the text itself lacks a mark there."""
         own = self._own
+        if self._style == "no-endings":
+            from smtdiac.text.styles import incomplete_stems
+
+            return incomplete_stems(own)
         return incomplete_tokens(own.symbols, own.given, own.token_starts, self._script)
 
     def meant(self, units: Array, tokens: Array | None = None) -> Array:

@@ -4,6 +4,7 @@ import numpy as np
 
 from smtdiac._arrays import Array
 from smtdiac.text.script import FIRST_LETTER, LACKS_MARK, SEPARATOR, Script
+from smtdiac.text.segment import Segments
 
 
 def gaps(units: Array, starts: Array, script: Script) -> tuple[Array, Array]:
@@ -14,6 +15,20 @@ def gaps(units: Array, starts: Array, script: Script) -> tuple[Array, Array]:
     before[starts] = SEPARATOR
     faults = script.pair_faults
     return faults[before[:-1], units] == LACKS_MARK, faults[:, SEPARATOR][lasts] == LACKS_MARK
+
+
+def sentences_with_gaps(plain: Segments, labels: Array, script: Script) -> Array | None:
+    """The sentences of a plain text in which `labels` may leave a gap, if any. Every text comes through here.
+
+    Laid out as in the text, the words have separators between them without further work.
+    """
+    spread = np.zeros(len(plain.codes) + 2, np.intp)
+    spread[plain.slots] = script.first_units.take(plain.symbols) + labels
+    faults = script.pair_faults.take(spread[:-1] * script.unit_count + spread[1:])
+    if LACKS_MARK not in faults.tobytes():
+        return None
+    symbols = plain.slots.searchsorted(np.flatnonzero(faults == LACKS_MARK) + 1, "right") - 1
+    return np.unique(plain.token_starts[plain.sentence_starts].searchsorted(symbols, "right") - 1)
 
 
 def incomplete_tokens(symbols: Array, labels: Array, starts: Array, script: Script) -> Array:

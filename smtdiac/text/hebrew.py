@@ -20,7 +20,7 @@ class Hebrew(Described):
 HEBREW = Hebrew(
     language="he",
     name="Hebrew",
-    labels_of={letter: _PLAIN for letter in map(chr, range(0x5D0, 0x5EB))} | {"ש": _PLAIN + _DOTTED},
+    labels_of=dict.fromkeys(map(chr, range(1488, 1515)), _PLAIN) | {"ש": _PLAIN + _DOTTED},
     lookalikes={"\u05be": "-", "\u05f3": '"', "\u05f4": '"', "\u05c3": "."},  # its own punctuation
     same_marks={"\u05ba": "\u05b9", "\u05c7": "\u05b8"},  # holam on a consonant vav, and the short qamats
     marked_letters=range(0xFB1D, 0xFB4D),

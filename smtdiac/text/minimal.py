@@ -13,8 +13,11 @@ def fewest_marks(meant: bytes, present: bytes, usable: bytes, forms: Sequence[by
     """
     if not forms:
         return meant
-    fitting = [form for form in forms if all(map(_fits, present, form, [shadda] * len(form)))]
-    if len(fitting) <= 1 and any(present):
+    if list(forms) == [meant]:
+        return bytes(len(meant))
+    marked = [(place, marks) for place, marks in enumerate(present) if marks]
+    fitting = [form for form in forms if all(_fits(marks, form[place], shadda) for place, marks in marked)]
+    if len(fitting) <= 1 and marked:
         return bytes(len(meant))
     rivals = [form for form in fitting if form != meant]
 
@@ -22,6 +25,8 @@ def fewest_marks(meant: bytes, present: bytes, usable: bytes, forms: Sequence[by
     cheapest = {0: (0, bytes(len(meant)))}
     for place, marks in _choices(meant, present, usable, shadda):
         ruled_out = sum(1 << n for n, form in enumerate(rivals) if not _fits(marks, form[place], shadda))
+        if not ruled_out:
+            continue
         price = (marks & ~present[place]).bit_count()
         for covered, (cost, chosen) in list(cheapest.items()):
             wider = covered | ruled_out

@@ -25,6 +25,7 @@ from smtdiac.text.untouchable import IN_CORPORA, Rule, untouchable
 # Longer ones are decoded in pieces, which bounds the memory and time of one search.
 MAX_WORD_LETTERS = 48
 MAX_SENTENCE_TOKENS = 400
+_ZERO = np.zeros(1, np.int64)
 
 
 @dataclass
@@ -102,7 +103,7 @@ def segment(
     for stretch, kind in untouchable(text, rules):
         kinds[stretch] = kind
 
-    offsets = np.flatnonzero(kinds < MARK)
+    offsets = (kinds < MARK).nonzero()[0]
     symbols = kinds[offsets]
     slots = offsets + 1
     bits = np.zeros(len(symbols), np.uint16)
@@ -118,10 +119,7 @@ def segment(
     has_marks = bool(np.count_nonzero(bits))
     if has_marks and not as_written:
         script.settle_marks(symbols, bits, ends_token)
-    token_starts = _cut_long_words(np.concatenate(([0], np.flatnonzero(ends_token) + 1)))
-    lines = np.searchsorted(token_starts, np.searchsorted(kept, line_ends))
-    bounds = np.concatenate(([0], lines, [len(token_starts) - 1]))
-    sentence_starts = np.concatenate(([0], bounds[1:][bounds[1:] != bounds[:-1]]))
+    token_starts = _cut_long_words(np.concatenate((_ZERO, ends_token.nonzero()[0] + 1)))
     return Segments(
         codes=codes,
         symbols=symbols,
@@ -130,7 +128,7 @@ def segment(
         bits=bits,
         given=script.label_of_bits.take(bits),
         token_starts=token_starts,
-        sentence_starts=_cut_long_sentences(sentence_starts, symbols, token_starts),
+        sentence_starts=_find_sentences(symbols, token_starts, kept.searchsorted(line_ends)),
         plain=not (has_marks or has_ligatures),
     )
 
@@ -188,7 +186,7 @@ def _find_tokens(symbols: Array) -> tuple[Array, Array, Array]:
     # The point in 3.5 or example.org is no full stop.
     alphanumeric = (symbols == NUMBER) | (symbols == FOREIGN)
     counts[1:-1] &= ~(alphanumeric[:-2] & alphanumeric[2:] & (symbols[1:-1] < FIRST_LETTER))
-    kept = np.flatnonzero(counts)
+    kept = counts.nonzero()[0]
     visible = symbols[kept]
     is_line_end = visible == LINE_END
     repeated = np.zeros(len(kept), bool)
@@ -198,11 +196,21 @@ def _find_tokens(symbols: Array) -> tuple[Array, Array, Array]:
 
 def _cut_long_words(starts: Array) -> Array:
     lengths = starts[1:] - starts[:-1]
-    if lengths.max(initial=0) <= MAX_WORD_LETTERS:
+    if not np.count_nonzero(lengths > MAX_WORD_LETTERS):
         return starts
     pieces = -(-lengths // MAX_WORD_LETTERS)
     cuts = np.repeat(starts[:-1], pieces) + MAX_WORD_LETTERS * rank_in_row(starts_of(pieces))
     return np.append(cuts, starts[-1])
+
+
+def _find_sentences(symbols: Array, token_starts: Array, line_ends: Array) -> Array:
+    tokens = len(token_starts) - 1
+    if len(line_ends) or not tokens:
+        bounds = np.concatenate((_ZERO, token_starts.searchsorted(line_ends), [tokens]))
+        starts = np.concatenate((_ZERO, bounds[1:][bounds[1:] != bounds[:-1]]))
+    else:
+        starts = np.array([0, tokens], np.int64)
+    return _cut_long_sentences(starts, symbols, token_starts) if tokens > MAX_SENTENCE_TOKENS else starts
 
 
 def _cut_long_sentences(starts: Array, symbols: Array, token_starts: Array) -> Array:

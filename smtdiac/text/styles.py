@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
-from smtdiac._arrays import Array
+from smtdiac._arrays import Array, row_sums
 from smtdiac.text.arabic import ARABIC
 from smtdiac.text.buckwalter import from_buckwalter, to_buckwalter
+from smtdiac.text.completeness import gaps
 from smtdiac.text.known_words import KnownWords
 from smtdiac.text.minimal import fewest_marks
 from smtdiac.text.script import FIRST_LETTER, LINE_END, Script
@@ -14,7 +15,10 @@ from smtdiac.text.segment import Segments
 
 _SHADDA, _FATHA, _DAMMA, _KASRA, _SUKUN, _FATHATAN = map(ARABIC.bits, from_buckwalter("~auioF"))
 _TANWEEN = ARABIC.bits(from_buckwalter("FNK"))
-_ALEF, _LAM, _WAW, _YEH, _TA_MARBUTA, _TA = map(ARABIC.symbols.index, from_buckwalter("Alwypt"))
+_ALEF, _LAM, _WAW, _YEH, _TA_MARBUTA, _TA, _MEEM, _NOON = map(
+    ARABIC.symbols.index, from_buckwalter("Alwyptmn")
+)
+_STARTS_PRONOUN, _ENDS_PRONOUN = ARABIC.symbol_set("هك"), ARABIC.symbol_set("هكمنا")
 _IS_ALEF, _IS_SILENT = ARABIC.symbol_set("اىآ"), ARABIC.symbol_set("اىو")
 _IS_PAUSE, _IS_CLOSING = ARABIC.symbol_set(".،:؛؟!"), ARABIC.symbol_set(')"')
 _SYMBOLS, _LABELS = to_buckwalter(ARABIC.symbols), [to_buckwalter(label) for label in ARABIC.labels]
@@ -57,7 +61,7 @@ def without_endings(symbols: Array, bits: Array, starts: Array, known: KnownWord
     """The marks but for the last vowel, and the case vowel before a pronoun."""
     stems = bits.copy()
     stems[_endings(symbols, bits, starts)[np.diff(starts) > 1]] &= _SHADDA
-    has_pronoun = ARABIC.symbol_set("هكمنا")[symbols[starts[1:] - 1]] & (np.diff(starts) > 2)
+    has_pronoun = _ENDS_PRONOUN[symbols[starts[1:] - 1]] & (np.diff(starts) > 2)
     labels = ARABIC.label_of_bits[bits].tobytes()
     letters, bounds = symbols.tobytes(), starts.tolist()
     hosts: dict[tuple[bytes, bytes], int] = {}
@@ -68,6 +72,26 @@ def without_endings(symbols: Array, bits: Array, starts: Array, known: KnownWord
         if hosts[word]:
             stems[bounds[token] + hosts[word] - 1] &= _SHADDA
     return stems
+
+
+def incomplete_stems(segments: Segments) -> Array:
+    """For each token, whether it lacks a mark even for a word whose ending is left out."""
+    symbols, starts = segments.symbols, segments.token_starts
+    last, second, third = (symbols.take(starts[1:] - back, mode="clip") for back in (1, 2, 3))
+    suffix = np.select(
+        [
+            _STARTS_PRONOUN[third] & (second == _MEEM) & (last == _ALEF),
+            (_STARTS_PRONOUN[second] & _ENDS_PRONOUN[last]) | ((second == _NOON) & (last == _ALEF)),
+            _STARTS_PRONOUN[last] | _IS_ALEF[last],
+        ],
+        [3, 2, 1],
+    )
+    stem_ends = np.maximum(starts[1:] - suffix - 1, starts[:-1] + 1)
+    in_stem = np.arange(len(symbols)) < np.repeat(stem_ends, np.diff(starts))
+    lacking = gaps(ARABIC.units(symbols, segments.given), starts, ARABIC)[0] & in_stem
+    is_bare = (row_sums(segments.bits, starts) == 0) & segments.is_word()
+    incomplete: Array = is_bare | (row_sums(lacking, starts) > 0)
+    return incomplete
 
 
 def minimal(

@@ -32,9 +32,9 @@ def with_marks(segments: Segments, new: Array, script: Script, marks_of_bits: Ar
     places = segments.slots[marked][present // marks_of_bits.shape[1]] + np.arange(len(present))
 
     woven = np.empty(len(codes) + len(places), np.uint32)
-    original = np.ones(len(woven), bool)
-    original[places] = False
-    woven[original] = codes
+    inserted = np.zeros(len(woven), bool)
+    inserted[places] = True
+    woven[~inserted] = codes
     woven[places] = marks[present]
     return from_code_points(woven)
 
