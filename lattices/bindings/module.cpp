@@ -4,6 +4,7 @@ namespace lattices {
 void bind_words(nb::module_& module);
 void bind_parts(nb::module_& module);
 void bind_annotated(nb::module_& module);
+void bind_listed(nb::module_& module);
 void bind_decoder(nb::module_& module);
 }  // namespace lattices
 
@@ -13,5 +14,6 @@ NB_MODULE(_core, module) {
   lattices::bind_words(module);
   lattices::bind_parts(module);
   lattices::bind_annotated(module);
+  lattices::bind_listed(module);
   lattices::bind_decoder(module);
 }

@@ -13,7 +13,7 @@ from smtdiac.cli._options import Verb
 from smtdiac.cli._training import TEXT_FILE, check_output, read_dev_sets, show_messages, training_options
 from smtdiac.corpus.domains import Domain
 from smtdiac.lm.counts import MAX_ORDER
-from smtdiac.model.material import Settings, Source
+from smtdiac.model.material import PAPER_SETTINGS, Settings, Source
 from smtdiac.model.recipes import SYSTEMS
 from smtdiac.model.training import train
 from smtdiac.tagging.crf_attributes import MAX_WINDOW
@@ -26,6 +26,10 @@ _SYSTEMS_OF = {
     **dict.fromkeys(("repeat", "checkpoints", "network_tokens", "dev_modern"), ("full",)),
     **dict.fromkeys(("rule_outputs", "dev_rule_output"), ("postedit",)),
     **dict.fromkeys(("window", "word_features", "treebanks", "algorithm", "passes"), ("crf",)),
+    **dict.fromkeys(("smoothing", "smoothing_amount"), ("hmm",)),
+    **dict.fromkeys(("word_order", "character_order"), (*_PHRASE_BASED, "hmm", "wfst", "morph", "full")),
+    **dict.fromkeys(("word_phrase_length", "character_phrase_length"), (*_PHRASE_BASED, "full")),
+    "least_count": (*_PHRASE_BASED, "crf", "full"),
     "lexical_weights": _PHRASE_BASED,
     "megabytes": (*_PHRASE_BASED, "full"),
 }
@@ -68,8 +72,8 @@ def _number(flag: str, name: str, most: int | None, meaning: str) -> Callable[[V
     metavar="MB",
     help="Prune the model to about this size.",
 )
-@_number("--word-order", "word_order", MAX_ORDER, "Of the word language model.")
-@_number("--char-order", "character_order", MAX_ORDER, "Of the character language model.")
+@_number("--word-order", "word_order", MAX_ORDER, "Of the word language model; hmm has 2.")
+@_number("--char-order", "character_order", MAX_ORDER, "Of the character model; hmm, wfst and morph have 4.")
 @_number("--word-phrase", "word_phrase_length", MAX_ORDER, "The most words in a phrase.")
 @_number("--char-phrase", "character_phrase_length", MAX_ORDER, "The most characters in a phrase.")
 @_number("--min-count", "least_count", None, "Leave out rarer phrases, and rarer attributes of a CRF.")
@@ -126,6 +130,21 @@ def _number(flag: str, name: str, most: int | None, meaning: str) -> Callable[[V
     metavar="N",
     help="crf: over the text.  [default: 4; lbfgs 100]",
 )
+@click.option(
+    "--smoothing",
+    type=click.Choice(["absolute", "additive"]),
+    default=Settings.smoothing,
+    show_default=True,
+    help="hmm: absolute discounting or additive smoothing.",
+)
+@click.option(
+    "--smoothing-amount",
+    type=click.FloatRange(1e-6, 1),
+    metavar="X",
+    default=Settings.smoothing_amount,
+    show_default=True,
+    help="hmm: what is taken from each count, or added to it.",
+)
 @click.option("--modern", type=TEXT_FILE, multiple=True, help="A corpus of modern text. May be repeated.")
 @click.option(
     "--model-labelled", type=TEXT_FILE, multiple=True, help="The same, with marks that a model made."
@@ -177,7 +196,8 @@ def command(
       smtdiac train right.txt --system postedit --rule-output rules.txt -o editor.model
       smtdiac train books.txt --modern news.txt --system full --checkpoints work -o full.model
     """
-    settings = Settings(**chosen)
+    usual = PAPER_SETTINGS.get(chosen["system"], {})
+    settings = Settings(**chosen | {name: value for name, value in usual.items() if not _is_given(name)})
     _refuse_idle_flags(settings.system)
     by_domain = zip(Domain, (corpora, modern, model_labelled), strict=True)
     repeats = {Path(path).resolve(): times for path, times in repeat}
@@ -221,10 +241,13 @@ def command(
     click.echo(f"wrote {output}: {Path(output).stat().st_size / 1e6:.1f} MB", err=True)
 
 
+def _is_given(name: str) -> bool:
+    return click.get_current_context().get_parameter_source(name) is not ParameterSource.DEFAULT
+
+
 def _refuse_idle_flags(system: str) -> None:
-    context = click.get_current_context()
-    for flag in context.command.params:
+    for flag in click.get_current_context().command.params:
         name = flag.name or ""
         systems = _SYSTEMS_OF.get(name, SYSTEMS)
-        if system not in systems and context.get_parameter_source(name) is not ParameterSource.DEFAULT:
+        if system not in systems and _is_given(name):
             raise click.UsageError(f"{flag.opts[0]} goes with --system {' or '.join(systems)}")

@@ -40,9 +40,22 @@ class Settings:
     word_features: bool = True
     algorithm: str = "l2sgd"
     passes: int | None = None
+    smoothing: str = "absolute"  # of the hidden Markov models
+    smoothing_amount: float = 0.1
+    clitics: bool = True
+    letter_model: bool = True
     megabytes: float | None = None  # prune the model to about this size
     network_tokens: int | None = None  # how much the context network reads; by default three passes
     seed: int = 0
+
+
+# Where a system's paper differs from the defaults above.
+PAPER_SETTINGS = {
+    "unigram": {"word_order": 1},
+    "hmm": {"word_order": 2, "character_order": 4},
+    "wfst": {"character_order": 4},
+    "morph": {"character_order": 4},
+}
 
 
 @dataclass(frozen=True)

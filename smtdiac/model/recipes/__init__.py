@@ -21,6 +21,8 @@ SYSTEMS = {
     "both": "phrase_based",
     "crf": "crf",
     "postedit": "postedit",
+    "unigram": "ngram",
+    "hmm": "ngram",
     "full": "full",
 }
 
