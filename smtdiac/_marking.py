@@ -168,6 +168,8 @@ class Passage:
                 segments, changed = self._segment(from_code_points(codes)), marked | mended
                 # Marks wait until the letters are final, since a run from scratch would start from those.
                 marked = marked & ~(mended & goes_on)
+                if self.choices.existing == "replace":
+                    earlier = earlier * ~self._per_symbol(mended & goes_on)
         return _Outcome(segments, earlier | new * self._per_symbol(marked)), changed
 
     def _is_best(self, units: Array) -> Array:

@@ -96,7 +96,8 @@ def _casually_spelled(corpus: Corpus) -> Array:
     careful = care == most_care[twins]
     proper_counts = np.bincount(twins, counts * careful)[twins]
     rare_twin: Array = ~careful & (proper_counts >= _CASUAL_RATIO * counts)
-    return rare_twin | np.array([convention.omits_hamza(form) for form in corpus.forms], bool)
+    rare_twin |= np.array([convention.omits_hamza(form) for form in corpus.forms], bool)
+    return rare_twin
 
 
 def _contradicted(corpus: Corpus, by_model: Array) -> Array:
