@@ -5,6 +5,7 @@ The paper's figures stand in brackets. docs/schlippe.md has the results.
 
 import argparse
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
 from typing import NamedTuple
@@ -30,11 +31,15 @@ class Row(NamedTuple):
     measure: Callable[[], Rates]
 
 
+@dataclass
 class Setup:
     """The paper's sizes, cut from our classical text."""
 
-    def __init__(self, words: int, dev_words: int, test_words: int, list_size: int) -> None:
-        self.words, self.dev_words, self.test_words, self.list_size = words, dev_words, test_words, list_size
+    words: int
+    dev_words: int
+    test_words: int
+    list_size: int
+    untuned: bool
 
     def train(self, share: float = 1.0) -> Path:
         return first_words("arabic/train/classical-books.txt.bz2", int(share * self.words))
@@ -47,20 +52,20 @@ class Setup:
     def test(self) -> Path:
         return first_words("arabic/test/classical.txt", self.test_words)
 
-    def tuned(self, *flags: Argument) -> Path:
-        return trained(self.train(), "--dev", self.dev, *flags)
+    def decoder(self, *flags: Argument) -> Path:
+        return trained(self.train(), *(() if self.untuned else ("--dev", self.dev)), *flags)
 
     def system(self, *flags: Argument) -> Callable[[], Rates]:
-        return lambda: model_rates(self.tuned(*flags), self.test)
+        return lambda: model_rates(self.decoder(*flags), self.test)
 
     def word_model(self, order: int) -> tuple[Argument, ...]:
         """The flags that rescore with an ARPA model of the training text."""
         model = trained(self.train(), "--system", "word", "--word-order", order, "--word-phrase", 1)
         return "--lm", made("export", "--model", model) / "words.arpa"
 
-    def rescored(self, decoder: Path, scorer: tuple[Argument, ...], test: Path, size: int) -> Rates:
+    def rescored(self, model: Path, scorer: tuple[Argument, ...], test: Path, size: int) -> Rates:
         dev_lists, test_lists = (
-            made("nbest", stripped(text), "--model", decoder, "-n", size) for text in (self.dev, test)
+            made("nbest", stripped(text), "--model", model, "-n", size) for text in (self.dev, test)
         )
         weights = made("rescore", dev_lists, *scorer, "--tune", self.dev, flag="--save-weights")
         return error_rates(
@@ -89,7 +94,7 @@ def table_2(setup: Setup) -> Iterator[Row]:
 
 def table_3(setup: Setup) -> Iterator[Row]:
     def rescored(scorer: Callable[[], tuple[Argument, ...]]) -> Callable[[], Rates]:
-        return lambda: setup.rescored(setup.tuned(*_BOTH), scorer(), setup.test, setup.list_size)
+        return lambda: setup.rescored(setup.decoder(*_BOTH), scorer(), setup.test, setup.list_size)
 
     yield Row("character 5-grams", (20.1, 4.3, 6.6, 1.6), setup.system(*_BOTH))
     yield Row("rescored, word 3-grams", (19.9, 4.3, 6.8, 1.7), rescored(partial(setup.word_model, 3)))
@@ -138,9 +143,8 @@ def table_5(setup: Setup) -> Iterator[Row]:
 
 
 def character_lists(setup: Setup) -> Iterator[Row]:
-    """Not in the paper: the character system's lists for the whole test set, rescored with a word model."""
-    test = data_file("arabic/test/classical.txt")
-    decoder = partial(trained, setup.train(), "--system", "char")
+    """Not in the paper: the character system's lists, rescored with a word model."""
+    test, decoder = setup.test, partial(trained, setup.train(), "--system", "char")
     yield Row("characters", None, lambda: model_rates(decoder(), test))
     yield Row(
         "rescored, word 3-grams",
@@ -166,8 +170,13 @@ def main() -> None:
     parser.add_argument("--dev-words", type=int, default=32_000, help="to tune on (%(default)s)")
     parser.add_argument("--test-words", type=int, default=32_000, help="to test on (%(default)s)")
     parser.add_argument("--list-size", type=int, default=1000, help="entries to rescore (%(default)s)")
+    parser.add_argument(
+        "--untuned", action="store_true", help="keep the decoder's starting weights in Tables 1 to 3"
+    )
     given = parser.parse_args()
-    rows = TABLES[given.table](Setup(given.words, given.dev_words, given.test_words, given.list_size))
+    rows = TABLES[given.table](
+        Setup(given.words, given.dev_words, given.test_words, given.list_size, given.untuned)
+    )
     chosen = (row for number, row in enumerate(rows, 1) if not given.rows or number in given.rows)
     print_table(["System", *RATES.values()], map(cells, chosen))
 

@@ -60,7 +60,7 @@ def command(
     \b
     Examples:
       smtdiac postedit rules.txt --source bare.txt --model editor.model -o marked.txt
-      smtdiac postedit bare.txt --run "mishkal -f {input}" --model editor.model
+      smtdiac postedit bare.txt --run "python rules.py {input}" --model editor.model
     """
     if text is not None and files:
         raise click.UsageError("give either files or --text")

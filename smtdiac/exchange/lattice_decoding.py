@@ -24,7 +24,7 @@ from smtdiac.text.script import SEPARATOR
 
 _FORMS_OF_A_WORD = 8
 # The search computes these along each path. The other features are scored on the word alone.
-_IN_CONTEXT = ("WordModel", "UnknownWords", "ClassModel", "ModernClassModel", "CharacterModel", "Transitions")
+_IN_CONTEXT = ("Model", "UnknownWords", "Transitions")  # how their names end
 _LOWEST_SCORE = -1e5
 _PRUNING = _core.Pruning(200, math.inf, math.inf)
 
@@ -75,7 +75,9 @@ class LatticeDecoder:
         domain = MODERN if 2 * engine.domains(segments, passage.domain).sum() > len(owners) else CLASSICAL
 
         lists = engine.lists(segments, _FORMS_OF_A_WORD, domain)
-        counted = np.repeat([name not in _IN_CONTEXT for name in engine.sizes], list(engine.sizes.values()))
+        counted = np.repeat(
+            [not name.endswith(_IN_CONTEXT) for name in engine.sizes], list(engine.sizes.values())
+        )
         scores = lists.values @ (np.array(engine.flat(engine.profile.weights[domain])) * counted)
         sentences = row_of_each(lists.starts)
         tokens, token_starts = take_rows(segments.sentence_starts, sentences)

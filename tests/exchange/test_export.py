@@ -3,7 +3,7 @@ from collections import Counter
 
 import kenlm
 import pytest
-from support import SAMPLES, run
+from support import FULL, SAMPLES, run
 
 import smtdiac
 from smtdiac.decoding.rescoring.weights import read_weights
@@ -105,6 +105,15 @@ def test_without_lexical_weights_the_pairs_are_the_same(trained, tiny_model, tmp
 def test_the_weights_are_the_models(tiny_model, tmp_path):
     weights = read_weights(exported(tiny_model, tmp_path) / "decoder.weights")
     assert weights == Model.load(tiny_model).profiles["default"].weights[0]
+
+
+def test_the_full_system(trained, tmp_path):
+    exported(trained(*FULL), tmp_path)
+    entry = smtdiac.Diacritizer.load(trained(*FULL)).nbest("ذهب الولد إلى السوق", 1)[0]
+    words = kenlm.Model(str(tmp_path / "words.arpa"))
+    assert math.log(10) * words.score(entry.text) == pytest.approx(entry.features["WordModel"][0], abs=1e-3)
+    assert ("إلى", entry.text.split()[2]) in read_table(tmp_path / "words.phrase-table")
+    assert [kenlm.Model(str(path)).order > 1 for path in tmp_path.glob("classes*.arpa")] == [True, True]
 
 
 def test_a_crf(trained, tmp_path):
