@@ -8,7 +8,8 @@ from smtdiac.case.maxent import Maxent
 from smtdiac.case.rules import CASES, agrees_with, apply_rules
 from smtdiac.case.words import Word, top_down
 
-_VARIANCE = 1.0
+# Of the Gaussian prior. The extended features are many, and do better under a tighter one.
+_PAPER_VARIANCE, _EXTENDED_VARIANCE = 1.0, 0.3
 
 Shares = list[float]  # the probability of each of CASES
 
@@ -30,19 +31,20 @@ class _Slot(NamedTuple):
 class Classifiers:
     def __init__(self, examples: Sequence[Example], *, extended: bool = True) -> None:
         self._extended = extended
+        variance = _EXTENDED_VARIANCE if extended else _PAPER_VARIANCE
         sentences = [self._slots(example.words) for example in examples]
         core, agreement = _Lessons(), _Lessons()
         for slots, example in zip(sentences, examples, strict=True):
             for slot in slots:
                 if not slot.agrees:
                     core.add(slot.features, example.cases[slot.word.id - 1])
-        self._core = core.learned()
+        self._core = core.learned(variance)
         # Even in training a word agrees with a predicted case: the core's, copied down the tree.
         for slots, example in zip(sentences, examples, strict=True):
             for slot, seen, _ in self._walk(slots, None):
                 if slot.agrees:
                     agreement.add(seen, example.cases[slot.word.id - 1])
-        self._agreement = agreement.learned()
+        self._agreement = agreement.learned(variance)
 
     def predict(self, words: list[Word]) -> list[Shares]:
         found = {slot.word: shares for slot, _, shares in self._walk(self._slots(words), self._agreement)}
@@ -93,8 +95,8 @@ class _Lessons:
             self._examples.append(seen)
             self._answers.append(CASES.index(case))
 
-    def learned(self) -> Maxent:
-        return Maxent(self._examples, self._answers, len(CASES), _VARIANCE)
+    def learned(self, variance: float) -> Maxent:
+        return Maxent(self._examples, self._answers, len(CASES), variance)
 
 
 def likeliest(shares: Shares) -> str:
