@@ -12,6 +12,7 @@ from smtdiac._arrays import Array, Arrays
 from smtdiac.corpus.corpus import Corpus
 from smtdiac.corpus.domains import Domain
 from smtdiac.decoding.postediting.alignment import Guided
+from smtdiac.tagging.conllu import Tree
 from smtdiac.text.scripts import alphabet_arrays
 
 
@@ -66,6 +67,7 @@ class Material:
     checkpoints: Path | None = None
     rule_outputs: Sequence[Guided] = ()
     tagger: Arrays | None = None  # of parts of speech
+    trees: Sequence[Tree] = ()
 
     @cached_property
     def alphabet(self) -> _core.Alphabet:

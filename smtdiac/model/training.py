@@ -23,6 +23,7 @@ from smtdiac.model.model import Model
 from smtdiac.model.recipes import Parts, trainer_of
 from smtdiac.model.tuning import tune
 from smtdiac.phrases.table import without_lexical_weights
+from smtdiac.tagging.conllu import Tree, read_conllu
 from smtdiac.tagging.parts_of_speech import train_tagger
 from smtdiac.text import moses
 from smtdiac.text.files import display_name, read_lines
@@ -52,7 +53,9 @@ def train(
         {"name": Path(source.path).name, "domain": source.domain.name.lower(), "repeats": source.repeats}
         for source in sources
     ]
-    tagger = train_tagger(treebanks, script, encoding) if treebanks else None
+    wants_trees = settings.system == "morph"
+    tagger = train_tagger(treebanks, script, encoding) if treebanks and not wants_trees else None
+    trees = [tree for path in treebanks if wants_trees for tree in _trees(path, script, encoding)]
     rule_outputs: list[Guided] = []
     texts = (
         _recorded(_lines(source, settings, script, encoding, rule_outputs), record)
@@ -70,7 +73,7 @@ def train(
         raise InputError(f"{names}: nothing to train on: {cause}")
 
     parts, profiles = trainer_of(settings.system).train(
-        Material(corpus, list(sources), settings, checkpoints, rule_outputs, tagger)
+        Material(corpus, list(sources), settings, checkpoints, rule_outputs, tagger, trees)
     )
     if not settings.lexical_weights:
         parts, profiles = _without_lexical_weights(parts, profiles)
@@ -79,6 +82,14 @@ def train(
         made["treebanks"] = [Path(path).name for path in treebanks]
     model = Model(settings.system, script, {"alphabet": alphabet_arrays(script), **parts}, profiles, made)
     return tune(model, devs, settings.seed) if devs else model
+
+
+def _trees(path: str, script: Script, encoding: str | None) -> list[Tree]:
+    trees = list(read_conllu(path, encoding))
+    tagged = (node.form for tree in trees for node in tree.nodes if node.upos != "_")
+    if all(set(form).isdisjoint(script.letters) for form in tagged):
+        raise InputError(f"{display_name(path)}: the treebank has no tagged words in this script")
+    return trees
 
 
 def _lines(

@@ -23,6 +23,8 @@ SYSTEMS = {
     "postedit": "postedit",
     "unigram": "ngram",
     "hmm": "ngram",
+    "wfst": "wfst",
+    "morph": "morph",
     "full": "full",
 }
 

@@ -53,9 +53,9 @@ def train(material: Material) -> tuple[Parts, dict[str, Profile]]:
     return parts, profiles_with(_WORD_WEIGHTS | LETTER_WEIGHTS)
 
 
-def profiles_with(weights: Weights) -> dict[str, Profile]:
+def profiles_with(weights: Weights, **settings: float) -> dict[str, Profile]:
     """The papers search without pruning. These beams are wide enough to come close."""
-    return {DEFAULT: Profile([weights], beam=40, threshold=25, margin=10)}
+    return {DEFAULT: Profile([weights], beam=40, threshold=25, margin=10, settings=settings)}
 
 
 def train_words(corpus: Corpus, alphabet: _core.Alphabet, order: int, estimate: Estimator) -> Parts:
