@@ -13,9 +13,11 @@ FOLDERS = {"he": "hebrew", "fr": "french", "ro": "romanian"}
 _HELD_OUT = 10  # Romanian has no dev set, so every tenth line of its training text is one
 
 
-def training_and_dev(language: str) -> tuple[Path, Path]:
+def training_and_dev(language: str) -> tuple[Path, Path | None]:
     folder = FOLDERS[language]
-    corpus = data_file(f"{folder}/train.txt{'.bz2' if language == 'he' else ''}")
+    if language == "he":  # tuning takes minutes, and gains a seventh of a point on the dev set
+        return data_file(f"{folder}/train.txt.bz2"), None
+    corpus = data_file(f"{folder}/train.txt")
     if language != "ro":
         return corpus, data_file(f"{folder}/dev.txt")
     lines = list(lines_of(corpus))
@@ -27,7 +29,8 @@ def row(language: str) -> list[str]:
     corpus, dev = training_and_dev(language)
     test, named = data_file(f"{FOLDERS[language]}/test.txt"), ("--language", language)
     bare = made("strip", test, *named)
-    models = [trained(corpus, *named, "--system", "unigram"), trained(corpus, *named, "--dev", dev)]
+    tuning: list[str | Path] = ["--dev", dev] if dev else []
+    models = [trained(corpus, *named, "--system", "unigram"), trained(corpus, *named, *tuning)]
     outputs = [bare, *(made("diacritize", bare, "--model", model) for model in models)]
     scores = [json.loads(run("evaluate", test, output, *named, "--json")) for output in outputs]
     words_right = [f"{100 - score['wer']:.2f}" for score in scores]
