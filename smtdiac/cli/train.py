@@ -223,7 +223,7 @@ def command(
     ]
     if strangers := set(repeats) - {Path(source.path).resolve() for source in sources}:
         raise click.UsageError(f"--repeat names {strangers.pop()}, which is not among the corpora")
-    if settings.system in ("wfst", "morph") and settings.language != "ar":
+    if settings.system in ("wfst", "morph", "full") and settings.language != "ar":
         raise click.UsageError(f"--system {settings.system} is built on Arabic morphology: use hmm or both")
     if math.isnan(settings.smoothing_amount):
         raise click.UsageError("--smoothing-amount must be a number")

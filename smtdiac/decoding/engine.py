@@ -79,9 +79,10 @@ class Engine:
 
     def domains(self, segments: Segments, domain: int = AUTO) -> Array:
         """The weights that each sentence is decoded with."""
-        if domain == AUTO:
+        last = len(self.profile.weights) - 1
+        if domain == AUTO and last:
             return self.decoder.domains(for_core(segments))
-        return np.full(len(segments.sentence_starts) - 1, min(domain, len(self.profile.weights) - 1))
+        return np.full(len(segments.sentence_starts) - 1, min(max(domain, CLASSICAL), last))
 
     def lists(self, segments: Segments, size: int, domain: int = AUTO, wide: bool = True) -> Lists:
         """The best distinct outputs. The first is always what `decode` gives."""

@@ -3,6 +3,7 @@
 They read the same attributes, so their weights stand side by side in one table.
 """
 
+import itertools
 from collections.abc import Iterator
 
 import numpy as np
@@ -43,7 +44,7 @@ def attributes(text: BareText, possible: Array) -> Iterator[Array]:
 class FeatureClassifiers:
     def __init__(self, arrays: Arrays) -> None:
         self._keys = arrays["keys"]
-        self._weights = arrays["weights"].reshape(len(self._keys), VALUE_COUNT)
+        self._weights = arrays["weights"].view(np.float16).reshape(len(self._keys), VALUE_COUNT)
         if not np.isfinite(self._weights).all():
             raise ValueError("the weights of the classifiers are not numbers")
 
@@ -60,7 +61,7 @@ def agreement(probabilities: Array, tokens: Array, masks: Array) -> tuple[Array,
     """For analyses of these tokens: their log-probabilities, and how many predicted values they have."""
     bits = bits_of(masks)
     logs, matches = np.zeros(len(masks), np.float32), np.zeros(len(masks), np.float32)
-    for first, end in zip(STARTS[:-1], STARTS[1:], strict=True):
+    for first, end in itertools.pairwise(STARTS):
         own = probabilities[:, first:end]
         logs += np.log(np.einsum("ij,ij->i", own[tokens], bits[:, first:end]) + 1e-6)
         matches += bits[np.arange(len(masks)), first + own.argmax(axis=1)[tokens]]
@@ -91,7 +92,8 @@ def train_classifiers(text: BareText, possible: Array, masks: Array, examples: A
         weights[touched] += summed * (_RATE / np.sqrt(squares[touched]))[:, None]
         weights[-1] = 0
     order = np.argsort(keys)
-    return {"keys": keys[order], "weights": weights[order].ravel()}
+    # A model file has no type for floats of half the size.
+    return {"keys": keys[order], "weights": weights[order].astype(np.float16).view(np.uint16).ravel()}
 
 
 def _numbered(columns: Iterator[Array]) -> tuple[Array, Array]:

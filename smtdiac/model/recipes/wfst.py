@@ -6,6 +6,7 @@ An edge is a word's reading as clitics and a stem, which the word model scores o
 import itertools
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -76,9 +77,13 @@ def assemble(parts: Parts, alphabet: _core.Alphabet, profile: Profile) -> Assemb
     lexicon = _core.Lexicon(parts["lexicon"], alphabet)
     vocabulary = _Vocabulary(Lexicon(parts["lexicon"]), bool(profile.settings["clitics"]))
 
+    @lru_cache(1 << 16)
+    def readings_of(word: str) -> list[Reading]:
+        return list(vocabulary.readings(word))
+
     def annotate(segments: Segments) -> Arrays:
         words, which = distinct_bare(tokens_of(segments), ARABIC)
-        by_word = [list(vocabulary.readings(word)) for word in words]
+        by_word = list(map(readings_of, words))
         readings = list(itertools.chain.from_iterable(by_word))
         spellings = spell([text for text, _, _ in readings], ARABIC)
         ids = np.array([number for _, numbers, _ in readings for number in numbers], np.uint32)

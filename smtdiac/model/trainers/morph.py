@@ -4,6 +4,7 @@ A treebank tells a word's features. So do a corpus's marks, up to the analyses t
 """
 
 import logging
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -34,15 +35,13 @@ from smtdiac.text.segment import segment
 
 _WEIGHTS: Weights = {
     "Unmarked": [0.0],
-    "Tagger": [0.5],
+    "Tagger": [1.2],
     "Mismatches": [0.0],
-    "Form": [0.0],
-    "Unanalyzed": [0.0],
+    "Form": [0.2],
+    "Unanalyzed": [-1.5],
     "Respelled": [-5.0],
-    "WordModel": [0.7],
-    "UnknownWords": [-4.0],
+    "WordModel": [0.45],
     "LexemeModel": [0.3],
-    "UnknownLexemes": [-2.0],
 }
 _log = logging.getLogger(__name__)
 
@@ -53,7 +52,14 @@ def train(material: Material) -> tuple[Parts, dict[str, Profile]]:
     parts = train_language_models(material, analyses, settings.word_order)
     parts |= train_letters(corpus, settings.character_order, kneser_ney.estimate)
     parts["classifiers"] = _train_classifiers(corpus, analyses, material.trees, settings.seed)
-    return parts, profiles_with(_WEIGHTS | LETTER_WEIGHTS)
+    return parts, profiles_with(_WEIGHTS | _unknown_weights(corpus) | LETTER_WEIGHTS)
+
+
+def _unknown_weights(corpus: Corpus) -> Weights:
+    """Every partly marked word counted as unknown. A new form must not inherit their frequency."""
+    cost = 1 + math.log1p(corpus.form_counts()[~corpus.trusted].sum())
+    models = {"UnknownWords": "WordModel", "UnknownLexemes": "LexemeModel"}
+    return {name: [round(-cost * _WEIGHTS[model][0], 3)] for name, model in models.items()}
 
 
 def analyses_of_forms(corpus: Corpus) -> list[list[Analysis]]:
