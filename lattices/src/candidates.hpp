@@ -16,7 +16,10 @@ class Candidates {
 
   explicit Candidates(const Alphabet& alphabet) : alphabet_(alphabet) {}
 
-  void reset(const Token& word) { token = word, list.clear(), labels_.clear(); }
+  void reset(const Token& word) {
+    token = word, list.clear(), labels_.clear();
+    implied.assign(word.given, word.given + word.symbols.size);
+  }
 
   // Ignores a form that is already there, or that contradicts the writer's marks.
   void add(const u8* symbols, const u8* labels, u32 form = 0) {
@@ -49,6 +52,7 @@ class Candidates {
   float evidence = 0;  // how often training saw the word
   u32 proposer = 0;    // who is adding now
   std::vector<Candidate> list;
+  std::vector<u8> implied;  // the writer's labels, and those that they leave hardly any doubt about
 
  private:
   const Alphabet& alphabet_;

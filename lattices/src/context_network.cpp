@@ -52,8 +52,8 @@ void ContextNetwork::learn_word(const Candidates& candidates, Scratch& scratch) 
   float* vector = &memory.vectors[memory.vectors.size() - width];
   embeddings_.add(kernels_, token.symbols, candidates.split, 0, vector, memory.keys);
   for_each_slot(token.symbols.size, [&](size_t letter, size_t slot) {
-    if (!token.given[letter]) return;
-    const float* mark = &given_[(slot * (labels_ - 1) + token.given[letter] - 1) * width];
+    if (!candidates.implied[letter]) return;
+    const float* mark = &given_[(slot * (labels_ - 1) + candidates.implied[letter] - 1) * width];
     for (size_t i = 0; i < width; ++i) vector[i] += mark[i];
   });
 }

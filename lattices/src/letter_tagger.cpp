@@ -94,7 +94,7 @@ const float* LetterTagger::next_labels(u32 prefix, size_t letter, Memory& memory
 void LetterTagger::propose(Candidates& candidates, Scratch& scratch) const {
   auto& memory = static_cast<Memory&>(scratch);
   memory.proposer = candidates.proposer;
-  memory.ran = candidates.is_word && (!candidates.size() || candidates.evidence < rare_below_);
+  memory.ran = candidates.is_word && (!candidates.size() || candidates.evidence < rare_below_ || candidates.token.has_marks);
   if (!memory.ran) return;
   read_letters(candidates, memory);
 

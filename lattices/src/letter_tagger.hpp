@@ -12,7 +12,7 @@ namespace lattices {
 
 class LetterTagger : public WordPart {
  public:
-  // It runs on words seen less often than `rare_below`, and on those that nothing else has a form for.
+  // It runs on words seen less often than `rare_below`, and on those that the writer marked.
   LetterTagger(const Store& store, std::shared_ptr<const Alphabet> alphabet, std::shared_ptr<const Relatives> relatives,
                float rare_below, size_t beam);
 

@@ -22,6 +22,7 @@ class LexiconForms : public WordPart {
     const Token& token = candidates.token;
     const float as_written = token.type == kNone ? 0 : add_forms(token.type, candidates);
     candidates.evidence = as_written;
+    if (token.has_marks && candidates.size()) imply_labels(candidates);
     lexicon_->for_each_spelling(token.symbols, [&](u32 type) {
       const Span<u8> meant = lexicon_->letters(type);
       const auto stands_for = [this](u8 written, u8 letter) { return alphabet_->stands_for(written, letter); };
@@ -52,6 +53,20 @@ class LexiconForms : public WordPart {
 
  private:
   static constexpr float kLeastShareOfRespelling = 0.05f, kSureRespelling = 10, kUnseenForms = 4;
+  static constexpr float kImpliedShare = 0.93f, kBenefitOfDoubt = 1;
+
+  // The most frequent of the forms that fit lends each label on which nearly all of them agree.
+  void imply_labels(Candidates& candidates) const {
+    for (size_t letter = 0; letter < candidates.implied.size(); ++letter) {
+      float agreeing = 0, all = kBenefitOfDoubt;
+      for (size_t i = 0; i < candidates.size(); ++i)
+        for (size_t column = 0; column < lexicon_->columns(); ++column) {
+          const float count = lexicon_->count(candidates.list[i].ids.form - NgramModel::kFirstWord, column);
+          all += count, agreeing += count * (candidates.labels(i)[letter] == candidates.labels(0)[letter]);
+        }
+      if (agreeing >= kImpliedShare * all) candidates.implied[letter] = candidates.labels(0)[letter];
+    }
+  }
 
   float add_forms(u32 type, Candidates& candidates) const {
     for (u32 rank = 0; rank < lexicon_->form_count(type); ++rank)

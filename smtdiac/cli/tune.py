@@ -15,7 +15,7 @@ def command(
 ) -> None:
     """Tune a model's weights and confidence on your own marked text.
 
-    In a model that has both, --dev tunes the weights for classical text and --dev-modern those for modern text.
+    In a model that has both, --dev tunes the classical weights and --dev-modern the modern ones.
 
     \b
     Examples:

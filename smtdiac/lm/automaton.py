@@ -1,5 +1,7 @@
 """A back-off model as the core reads it (lattices/src/ngram_model.hpp), and back."""
 
+import itertools
+
 import numpy as np
 
 from smtdiac._arrays import Array, Arrays, starts_of
@@ -82,7 +84,7 @@ def read_model(arrays: Arrays) -> BackoffModel:
     model = []
     state_starts = arrays["state_starts"].astype(np.int64)
     rows_of_states = np.zeros(1, np.int64)
-    for first, end in zip(state_starts[:-2], state_starts[1:-1], strict=True):
+    for first, end in itertools.pairwise(state_starts[:-1]):
         arcs = slice(*np.searchsorted(sources, (first, end)))
         is_state = targets[arcs] >= end
         log_backoff = np.where(is_state, arrays["backoffs"][targets[arcs]], 0)

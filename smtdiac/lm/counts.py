@@ -13,7 +13,7 @@ MAX_ORDER = 10
 
 
 class Counted(NamedTuple):
-    """The distinct n-grams of one order, sorted by context and then word. The first order is the vocabulary."""
+    """One order's distinct n-grams, sorted by context and then word. The first is the vocabulary."""
 
     context: Array  # the n-gram without its last word, as a row of the order below
     word: Array

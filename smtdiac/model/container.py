@@ -103,7 +103,7 @@ def _mapped(path: Path) -> tuple[mmap.mmap, int, str]:
     _, version, header_size, size, checksum = _PREAMBLE.unpack(preamble)
     if version > FORMAT_VERSION:
         raise ModelError(
-            f"{path}: the model has format {version}, newer than this smtdiac's {FORMAT_VERSION}: upgrade smtdiac"
+            f"{path}: the model has format {version}, newer than this program's {FORMAT_VERSION}: upgrade"
         )
     if actual_size < size:
         raise ModelError(

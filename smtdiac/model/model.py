@@ -46,7 +46,7 @@ class Model:
             raise ModelError(f"{self.name}: the model is damaged: {error}") from error
 
     def save(self, path: str | Path, apart: Collection[str] = ()) -> None:
-        """Each part that `apart` names goes into a file of its own beside the model's, to keep files small."""
+        """Each part that `apart` names goes into its own file beside the model's, to keep files small."""
         path = Path(path)
         companions = {}
         for part in apart:

@@ -58,7 +58,7 @@ def tune(model: Model, devs: Mapping[int, DevSet], seed: int = 0) -> Model:
 def tune_weights(
     model: Model, profile: Profile, dev: DevSet, domain: int, seed: int = 0
 ) -> tuple[Profile, float, float]:
-    """Decode, add the lists to those so far, optimize, and again. Returns the best, and the WER before and after."""
+    """Decode, pool the lists, optimize, and again. Returns the best, and the WER before and after."""
     tried: list[tuple[int, Profile]] = []
     pool: list[tuple[Array, Array, Array]] = []
     for round_number in progress(range(_ROUNDS + 1), "tuning", "round"):

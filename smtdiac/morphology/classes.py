@@ -16,7 +16,7 @@ _CLASSES_PER_LEVEL = (300, 150, 300, 100)
 
 
 def learn_classes(forms: Words, weights: Array, stemmer: Arrays) -> tuple[Arrays, Array, int]:
-    """The table of classes, each form's class, and the size of their vocabulary. Weightless forms have none."""
+    """The table of classes, each form's class, and their vocabulary's size. Weightless forms have none."""
     keys = _core.Stemmer(stemmer).class_keys(forms.for_core()).reshape(len(forms), -1)
     classes = np.full(len(forms), UNKNOWN, np.int32)
     pending = np.flatnonzero(weights)

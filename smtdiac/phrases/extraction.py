@@ -32,7 +32,7 @@ def extract_phrases(
     most_options: int = 8,
     limit: int | None = None,
 ) -> list[Phrases]:
-    """Pairs of each length up to the counts' order. `source_of` a token may be NO_SOURCE, which no phrase spans.
+    """Pairs of each length up to the counts' order. No phrase spans a token whose source is NO_SOURCE.
 
     Pruning spares the pairs of one token. Longer ones need `least_count` occurrences and a place among the
     `most_options` of their source, and the most frequent `limit` of them stay.

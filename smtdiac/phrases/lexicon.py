@@ -50,7 +50,7 @@ class Lexicon:
 def build_lexicon(
     words: Words, counts: Array, kept: Array, alphabet: _core.Alphabet
 ) -> tuple[Lexicon, Array]:
-    """The lexicon of the `kept` words, whose `counts` are [word, column], and each word's id in a word model."""
+    """The lexicon of the `kept` words, and each word's id in a word model. `counts` are [word, column]."""
     rows = np.flatnonzero(kept)
     chosen = words.take(rows)
     types, hashes = chosen.group_by(chosen.symbols), alphabet.lexicon_keys(chosen.for_core())

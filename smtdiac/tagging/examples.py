@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ _LONGEST = 64  # tokens; longer sentences are cut
 _ROUND_TOKENS = 2_000_000  # drawn and sorted by length at a time
 _WITHOUT_PUNCTUATION, _WITHOUT_NUMBERS = 0.2, 0.12  # shares of the sentences
 _WITHOUT_HAMZA, _WITHOUT_DOTS = 0.06, 0.02
-_WITH_MARKS = 0.06  # share of the batches
+_WITH_MARKS = 0.25  # share of the batches
 _HIDE_WORD, _HIDE_CORE = 0.1, 0.03  # shares of the tokens
 _LEAST_OCCURRENCES = (18, 10, 24, *[12] * (len(WORD_TEMPLATES) - 3))
 
@@ -40,6 +41,10 @@ class Examples:
     keys: Array  # of the features that have a row of their own
     rows: Array  # [spelling, form, template]: as written, without hamza, and without dots either
     targets: Array  # [form, slot]
+
+    @cached_property
+    def surprises(self) -> Array:
+        return _surprises(self.corpus)
 
     @property
     def row_count(self) -> int:
@@ -89,21 +94,31 @@ class Examples:
             rows[chance < _HIDE_WORD, 0] = 0
             rows[chance < _HIDE_CORE, 1] = 1
             targets = self.targets[tokens[places]]
-            given = _some_marks(targets, corpus.script, random) if random.random() < _WITH_MARKS else None
+            given = None
+            if random.random() < _WITH_MARKS:
+                given = _some_marks(targets, self.surprises[tokens[places]], corpus.script, random)
             yield Batch(rows, targets, self.domains[sentences[owner]], given)
 
 
-def _some_marks(targets: Array, script: Script, random: np.random.Generator) -> Array:
-    """Writers mark some words, and of those some letters."""
+def _some_marks(targets: Array, surprises: Array, script: Script, random: np.random.Generator) -> Array:
+    """Writers mark some words, above all those that would be misread, and of those some letters."""
     bits = script.label_bits[np.where(targets == NO_TARGET, 0, targets)]
     word_share, mark_share = random.random((2, len(targets), 1, 1))
-    words = random.random((*targets.shape[:2], 1)) < 1.3 * word_share**2 + 0.05
-    shadda, vowel = random.random((2, *targets.shape)) < 0.2 + mark_share
-    shadda_bit = script.bits("\u0651")
-    given: Array = script.label_of_bits[
-        (bits & shadda_bit) * (words & shadda) | (bits & ~np.uint16(shadda_bit)) * (words & vowel)
-    ]
+    words = random.random((*targets.shape[:2], 1)) < 1.3 * word_share**3 + 0.5 * surprises[..., None]
+    shadda, vowel = words & (random.random((2, *targets.shape)) < 0.3 + mark_share)
+    vowel[..., -1] &= random.random(targets.shape[:2]) < 0.7
+    shadda_bit = np.uint16(script.bits("\u0651"))
+    given: Array = script.label_of_bits[(bits & shadda_bit) * shadda | (bits & ~shadda_bit) * vowel]
     return given
+
+
+def _surprises(corpus: Corpus) -> Array:
+    """For each form, how often its bare word has another stem."""
+    words, counts = corpus.spellings, corpus.form_counts() * corpus.trusted
+    bare = words.group_by(words.symbols)
+    stems = words.group_by(corpus.script.units(words.symbols, words.labels * ~words.is_last()))
+    surprises: Array = 1 - (np.bincount(stems, counts)[stems] + 1) / (np.bincount(bare, counts)[bare] + 1)
+    return surprises
 
 
 def make_examples(corpus: Corpus, domains: Array, repeats: Array, stemmer: Arrays) -> Examples:

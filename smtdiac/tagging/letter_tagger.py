@@ -90,7 +90,7 @@ class LetterTagger(nn.Module):
 
 
 def _chosen_sum(tables: Tensor, choices: Array) -> Tensor:
-    """The sum of one row from each table. For tables this small, a product is quicker to train than a look-up."""
+    """The sum of one row from each table. For small tables, a product trains quicker than a look-up."""
     columns = torch.from_numpy(choices + np.arange(len(tables)) * tables.shape[1])
     return torch.zeros(len(choices), tables.shape[0] * tables.shape[1]).scatter_(
         1, columns, 1.0

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from smtdiac._arrays import Array
+from smtdiac._arrays import Array, run_starts
 from smtdiac.text.script import FIRST_LETTER, LACKS_MARK, SEPARATOR, Script
 from smtdiac.text.segment import Segments
 
@@ -28,7 +28,8 @@ def sentences_with_gaps(plain: Segments, labels: Array, script: Script) -> Array
     if LACKS_MARK not in faults.tobytes():
         return None
     symbols = plain.slots.searchsorted(np.flatnonzero(faults == LACKS_MARK) + 1, "right") - 1
-    return np.unique(plain.token_starts[plain.sentence_starts].searchsorted(symbols, "right") - 1)
+    sentences: Array = plain.token_starts[plain.sentence_starts].searchsorted(symbols, "right") - 1
+    return sentences[run_starts(sentences)[:-1]]  # np.unique would first import numpy.ma, which is slow
 
 
 def incomplete_tokens(symbols: Array, labels: Array, starts: Array, script: Script) -> Array:

@@ -59,7 +59,10 @@ class Problem:
             "nodes": np.array([starts, ends], np.uint32).T.copy(),
             "scores": np.array(scores, np.float32),
             "known_forms": np.array(list(FORMS.values()), np.uint32),
-        } | rows("units", units, np.uint16) | rows("words", ids, np.uint32) | rows("known", FORMS, np.uint16)  # fmt: skip
+            **rows("units", units, np.uint16),
+            **rows("words", ids, np.uint32),
+            **rows("known", FORMS, np.uint16),
+        }
         _, unit_starts, spelled, values, totals = self.decoder.search_lattice(lattice, 0, pruning, k)
         outputs = [tuple(each.tolist()) for each in np.split(spelled, unit_starts[1:-1])]
         return outputs[: len(totals)], values.reshape(-1, 3), totals.tolist()

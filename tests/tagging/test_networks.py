@@ -58,6 +58,7 @@ def test_the_context_network_agrees_with_torch(model, examples, with_marks):
         for weights in (network.embeddings.table, *network.parameters()):
             weights.normal_(std=0.11)
         network.given.mul_(4)
+        network.output.weight.mul_(2)
     arrays = context_network.network_arrays(network, examples.keys, ARABIC, 0)
     first, end = examples.corpus.sentence_starts[37:39]
     text = strip(LINES[37]).replace("سأل", "سَألَ" if with_marks else "سأل")

@@ -24,8 +24,9 @@ from smtdiac.phrases.lexicon import BYTES_PER_FORM, BYTES_PER_TYPE, Lexicon, bui
 from smtdiac.tagging.examples import make_examples
 
 _CLASS_ORDER = 4
+_BYTES_PER_TRIGRAM = 15.9  # fewer of a pruned word model's n-grams are contexts than of other models'
 _NETWORK_PASSES = 3
-_MODEL_LABELLED_SHARE = 0.5  # of the network's vector for modern text
+_MODEL_LABELLED_SHARE = 0.25  # of the network's vector for modern text
 _WORTH = np.array([1.0, 4.0, 2.0])  # of an occurrence in each domain, when pruning: modern text is scarce
 _LEXICON_SHARE, _CLASS_MODEL_SHARE = 0.2, 0.08  # of the size; the word model takes what is left
 _log = logging.getLogger(__name__)
@@ -142,7 +143,7 @@ def train_word_model(material: Material, lexicon: Lexicon, ids: Array, size: flo
     ambiguity = 1 - np.bincount(lexicon.type_of_form, shares**2)[lexicon.type_of_form]
     values = np.concatenate((np.zeros(FIRST_WORD), ambiguity)) + 0.03
     return compile_model(
-        estimate(ngrams, _limit(size - BYTES_PER_WORD * len(counts), BYTES_PER_NGRAM), values)
+        estimate(ngrams, _limit(size - BYTES_PER_WORD * len(counts), _BYTES_PER_TRIGRAM), values)
     )
 
 
@@ -150,21 +151,21 @@ def starting_profiles(has_modern: bool) -> dict[str, Profile]:
     """On a scale that makes scores about log-probabilities, which tuning keeps."""
 
     def weights(modern: bool, network: bool) -> Weights:
-        classes = 0.15 if network else 0.6
+        classes = 0.15 if network else 0.45
         found: Weights = {
             "Unmarked": [-5.0],
-            "Respelled": [-1.5, -6.0],
+            "Respelled": [-0.3, -4.0],
             "Classical": [0.0, 0.0] if network or modern else [0.2, 0.1],
             "Modern": [0.03, 0.25] if modern else [0.0, 0.0],
             "ModelLabelled": [0.0 if network else 0.3, 0.25] if modern else [0.0, 0.0],
             "Tagger": [0.75, 0.2 if network else 0.5],
-            "Tagged": [-0.3 if network else -1.0],
-            "NewEnding": [-1.2],
+            "Tagged": [-0.3 if network else -1.5],
+            "NewEnding": [-1.2 if network or modern else -2.2],
             "ForeignName": [1.7, 0.8, 1.7] if modern else [0.0, 0.0, 0.0],
             "ClassPrior": [-0.6 * classes if network else -classes],
             "ClassModel": [0.0 if modern else classes, 0.0],
-            "WordModel": [(0.12 if modern else 0.27) * (1 if network else 1.8)],
-            "UnknownWords": [(-1.0 if modern else -2.4) * (1 if network else 2.5)],
+            "WordModel": [(0.12 if modern else 0.27) * (1 if network else 1.15)],
+            "UnknownWords": [(-1.0 if modern else -2.4) * (1 if network else 1.5)],
         }
         if has_modern:
             found["ModernClassModel"] = [classes if modern else 0.0, 0.0]
@@ -175,5 +176,5 @@ def starting_profiles(has_modern: bool) -> dict[str, Profile]:
     quick = settings | {"rare_below": 1, "complete_above": 30, "tagger_beam": 3}
     return {
         DEFAULT: Profile([weights(modern, True) for modern in domains], 4, 2.5, 3.5, settings),
-        FAST: Profile([weights(modern, False) for modern in domains], 3, 2.5, 3, quick),
+        FAST: Profile([weights(modern, False) for modern in domains], 3, 1.8, 2.2, quick),
     }
