@@ -122,7 +122,8 @@ def _best_boundary(model: Model, profile: Profile, devs: Mapping[int, DevSet]) -
             rates[index] += (
                 np.choose(np.repeat(guessed, np.diff(dev.segments.sentence_starts)), wrong).sum() / dev.words
             )
-    return boundaries[int(np.argmin(rates + 1e-6 * np.abs(boundaries)))]
+    # A word or two is no reason to leave even odds.
+    return boundaries[int(np.argmin(rates + 1e-4 * np.abs(boundaries)))]
 
 
 def _calibrated(model: Model, profile: Profile, devs: Mapping[int, DevSet]) -> Profile:
