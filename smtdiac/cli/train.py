@@ -211,7 +211,7 @@ def command(
       smtdiac train right.txt --system postedit --rule-output rules.txt -o editor.model
       smtdiac train books.txt --modern news.txt --system full --checkpoints work -o full.model
     """
-    usual = PAPER_SETTINGS.get(chosen["system"], {})
+    usual: dict[str, Any] = PAPER_SETTINGS.get(chosen["system"], {})
     settings = Settings(**chosen | {name: value for name, value in usual.items() if not _is_given(name)})
     _refuse_idle_flags(settings.system)
     by_domain = zip(Domain, (corpora, modern, model_labelled), strict=True)

@@ -33,7 +33,7 @@ def declined(word: str, category: str, is_definite: bool, is_sound_plural: bool)
     elif category == "NK" and not is_sound_plural:
         yield inflected(word + "K", "nom gen")
     elif is_sound_plural:
-        for nominative, oblique in ["ui"] if is_definite else ["ui", "NK"]:
+        for nominative, oblique in [("u", "i")] if is_definite else [("u", "i"), ("N", "K")]:
             yield from (inflected(word + nominative, "nom"), inflected(word + oblique, "acc gen"))
     else:
         may_be_diptote = not is_definite and category.startswith(("Ndip", "Nel", "Nprop", "N0"))

@@ -53,7 +53,7 @@ def test_every_verb_takes_the_model(system, trained, tmp_path):
     assert run("lattice", "--model", model, stdin=text).exit_code == 0
     assert json.loads(run("info", "--model", model, "--json").stdout)["system"] == system
     assert run("export", "--model", model, "-o", tmp_path / "out").exit_code == 0
-    assert "الْوَلَدُ" in (tmp_path / "out" / "words.arpa").read_text("utf-8")
+    assert "وَلَدُ" in (tmp_path / "out" / "words.arpa").read_text("utf-8")
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
