@@ -17,8 +17,11 @@ install() {
       { echo "smtdiac needs Python 3.11 or later: set PYTHON to one" >&2; exit 1; }
     "${PYTHON:-python3}" -m venv "$venv"
   fi
-  echo "Setting up .venv and compiling the core. This takes a few minutes, once." >&2
-  "$venv/bin/pip" install --quiet --editable "$root$extras" --config-settings=build-dir="$venv/build" >&2
+  echo "Setting up .venv and compiling the core. The first time takes a few minutes." >&2
+  # With the build tools in .venv, a later install compiles only what has changed.
+  "$venv/bin/pip" install --quiet scikit-build-core nanobind cmake ninja >&2
+  PATH=$venv/bin:$PATH "$venv/bin/pip" install --quiet --no-build-isolation \
+    --editable "$root$extras" --config-settings=build-dir="$venv/build" >&2
   echo "$sources" | tee "$venv/installed" >"$venv/installed$extras"
 }
 

@@ -1,9 +1,11 @@
 import functools
+import os
 
 import pytest
 from hypothesis import settings
 from support import SAMPLES, run
 
+os.environ.setdefault("OMP_NUM_THREADS", "1")  # on tiny networks, torch's threads only wait for each other
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

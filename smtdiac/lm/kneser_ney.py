@@ -93,8 +93,8 @@ def _pruned(
 
     threshold = threshold_for(np.concatenate(gains[1:]), limit)
     kept_counts, kept_shares, rows = [], [], np.zeros(1, np.int32)
-    for order, share, gain in zip(counts, shares, gains, strict=True):
-        kept = gain > threshold
+    for order, share, worth in zip(counts, shares, gains, strict=True):
+        kept = worth > threshold
         context, word, suffix, occurrences = (column[kept] for column in order)
         kept_counts.append(Counted(rows[context], word, rows[suffix], occurrences))
         kept_shares.append(share[kept])

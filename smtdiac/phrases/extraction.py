@@ -38,7 +38,7 @@ def extract_phrases(
     `most_options` of their source, and the most frequent `limit` of them stay.
     """
     longer = np.concatenate(
-        [order.occurrences[order.occurrences >= least_count] for order in counts[1:]] or [[]]
+        [order.occurrences[order.occurrences >= least_count] for order in counts[1:]] or [np.zeros(0)]
     )
     threshold = max(least_count - 1, threshold_for(longer, limit))
     lexical = np.zeros(len(source_of))

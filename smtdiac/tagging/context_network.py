@@ -13,7 +13,13 @@ from smtdiac._arrays import Array, Arrays, number
 from smtdiac._progress import progress
 from smtdiac.corpus.domains import Domain
 from smtdiac.tagging.examples import FIRST_SLOTS, LAST_SLOTS, NO_TARGET, SLOTS, Batch, Examples
-from smtdiac.tagging.optimizers import Checkpoint, DenseOptimizer, SummedEmbeddings, learning_rate_scale
+from smtdiac.tagging.optimizers import (
+    Checkpoint,
+    DenseOptimizer,
+    SummedEmbeddings,
+    learning_rate_scale,
+    without_denormals,
+)
 from smtdiac.tagging.quantize import embedding_arrays, layer_arrays
 from smtdiac.tagging.templates import WORD_TEMPLATES, template_arrays
 from smtdiac.text.script import Script
@@ -58,11 +64,11 @@ class ContextNetwork(nn.Module):
         return nn.functional.cross_entropy(logits.T[None], targets[used][None], reduction="sum")
 
 
+@without_denormals()
 def train_context_network(
     examples: Examples, tokens: int, seed: int, checkpoint: Path | None
 ) -> ContextNetwork:
     torch.manual_seed(seed)
-    torch.set_flush_denormal(True)
     network = ContextNetwork(examples.row_count, len(examples.corpus.script.labels))
     dense = DenseOptimizer(network.named_parameters(), rate=0.004, decay=0.02)
     data = zlib.crc32(examples.corpus.tokens.tobytes(), zlib.crc32(examples.keys.tobytes()))

@@ -152,10 +152,6 @@ def slot_labels(words: Words) -> Array:
     lengths = words.lengths[:, None]
     from_end = lengths - np.arange(LAST_SLOTS, 0, -1)
     places = np.hstack((np.broadcast_to(np.arange(FIRST_SLOTS), (len(words), FIRST_SLOTS)), from_end))
-    heads = first_slots_used(lengths)
+    heads = np.minimum(lengths // 2, FIRST_SLOTS)
     used = np.hstack((places[:, :FIRST_SLOTS] < heads, from_end >= heads))
     return np.where(used, words.labels[words.starts[:-1, None] + places * used], NO_TARGET).astype(np.uint8)
-
-
-def first_slots_used(lengths: Array) -> Array:
-    return np.minimum(lengths // 2, FIRST_SLOTS)

@@ -17,7 +17,13 @@ from smtdiac._arrays import Array, Arrays, number, rank_in_row, take_rows
 from smtdiac._progress import progress
 from smtdiac.corpus.words import Words
 from smtdiac.morphology.stemmer import affix_arrays
-from smtdiac.tagging.optimizers import Checkpoint, DenseOptimizer, SummedEmbeddings, learning_rate_scale
+from smtdiac.tagging.optimizers import (
+    Checkpoint,
+    DenseOptimizer,
+    SummedEmbeddings,
+    learning_rate_scale,
+    without_denormals,
+)
 from smtdiac.tagging.quantize import embedding_arrays, layer_arrays
 from smtdiac.tagging.templates import LETTER_TEMPLATES, feature_keys, number_features, template_arrays
 from smtdiac.text.script import Script
@@ -97,11 +103,11 @@ def _chosen_sum(tables: Tensor, choices: Array) -> Tensor:
     ) @ tables.flatten(0, 1)
 
 
+@without_denormals()
 def train_letter_tagger(
     letters: Letters, weights: Array, labels: int, hint_count: int, seed: int, checkpoint: Path | None
 ) -> LetterTagger:
     torch.manual_seed(seed)
-    torch.set_flush_denormal(True)
     tagger = LetterTagger(letters, labels, hint_count)
     dense = DenseOptimizer(tagger.named_parameters(), rate=0.006, decay=0.01)
     data = zlib.crc32(

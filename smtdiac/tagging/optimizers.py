@@ -1,7 +1,8 @@
 """The optimizers and the checkpoints of both networks. Needs torch."""
 
+import contextlib
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,16 @@ from smtdiac.text.files import atomic_output
 
 _WARM_UP_STEPS = 60
 _DECAY_SHARE = 0.4
+
+
+@contextlib.contextmanager
+def without_denormals() -> Iterator[None]:
+    """Tiny gradients would slow the processor down many times over."""
+    torch.set_flush_denormal(True)
+    try:
+        yield
+    finally:
+        torch.set_flush_denormal(False)
 
 
 def learning_rate_scale(step: int, steps: int) -> float:

@@ -77,7 +77,9 @@ def test_the_context_network_agrees_with_torch(model, examples, with_marks):
         theirs.append(logits[*np.nonzero(labels != NO_TARGET), labels[labels != NO_TARGET]].sum())
     # The core skips words that have no choice, so only differences compare.
     assert np.ptp(theirs) > 4
-    assert np.array(ours) - ours[0] == pytest.approx(np.array(theirs) - theirs[0], abs=0.03 * np.ptp(theirs))
+    assert np.array(ours) - ours[0] == pytest.approx(
+        np.array(theirs) - theirs[0], abs=0.03 * float(np.ptp(theirs))
+    )
 
 
 def test_the_letter_tagger_agrees_with_torch(model):
