@@ -71,8 +71,8 @@ def corpus(folder: Path, megabytes: int) -> Iterator[list[str]]:
     for size in (megabytes // 10, megabytes):
         (folder / str(size)).mkdir()
         (folder / str(size) / "books.txt").symlink_to(bare_books(size))
-        runs.append(timed("batch", folder / str(size), "-o", folder / f"{size}.marked"))
-    yield compared(f"`batch` on {megabytes // 10:,} MB and {megabytes:,} MB", *runs)
+        runs.append(timed("batch", folder / str(size), "-o", folder / f"{size}.marked", "--fast"))
+    yield compared(f"`batch --fast` on {megabytes // 10:,} MB and {megabytes:,} MB", *runs)
 
 
 def cores() -> Iterator[list[str]]:

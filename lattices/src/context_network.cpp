@@ -3,7 +3,7 @@
 namespace lattices {
 namespace {
 
-constexpr float kStateScale = 1.0f / 127;
+constexpr float kStateScale = 1.0f / kZeroByte;
 
 }  // namespace
 

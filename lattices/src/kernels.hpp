@@ -7,8 +7,11 @@
 
 namespace lattices {
 
-// Weights lie in [-63, 63], so that two products with bytes fit 16 bits, as AVX2 needs.
-// They are laid out as [outputs / 16][inputs / 4][16][4].
+// Without VNNI, widening a sum costs as much as making it, so eight products are first added in 16 bits.
+// Inputs stay this small, and smtdiac/tagging/quantize.py bounds the weights, so that this cannot overflow.
+constexpr int kLargestByte = 100, kZeroByte = kLargestByte / 2;
+
+// Weights are laid out as [outputs / 16][inputs / 4][16][4]. Inputs are a multiple of 16.
 struct Matrix {
   const std::int8_t* weights;
   const float* scales;
@@ -28,9 +31,9 @@ struct Kernels {
   // out[row] = base[row] + matrix * in[row]. A base stride of 0 repeats a bias; base may be out.
   void (*multiply)(const Matrix& matrix, Bytes in, std::size_t rows, const float* base, std::size_t base_stride,
                    float* out, std::size_t out_stride);
-  // Gates are in torch's order. The output is written as bytes around 128, on a scale of 1/127.
+  // Gates are in torch's order. The output is written as bytes around kZeroByte, on a scale of its inverse.
   void (*lstm_step)(const float* gates, float* cell, std::uint8_t* output, std::size_t size);
-  // Both return the scale. The first uses the zero point 128; the second 0, and so drops what is negative.
+  // Both return the scale. The first uses the zero point kZeroByte; the second 0, and so drops what is negative.
   float (*to_bytes)(const float* values, std::uint8_t* bytes, std::size_t size);
   float (*to_positive_bytes)(const float* values, std::uint8_t* bytes, std::size_t size);
   void (*add_scaled)(const std::int8_t* row, float scale, float* sum, std::size_t size);

@@ -8,12 +8,12 @@ namespace lattices {
 
 class Linear {
  public:
-  enum Input : i32 { kPositive = 0, kSigned = 128 };  // the zero point of the input's bytes
+  enum Input : i32 { kPositive = 0, kSigned = kZeroByte };  // the zero point of the input's bytes
 
   Linear(const Store& store, const std::string& name, size_t inputs, Input zero) {
     const size_t outputs = store.get<float>(name + "_scales").size;
     const Span<i8> weights = store.get<i8>(name, inputs * outputs);
-    require(inputs && inputs % 4 == 0 && inputs < 16384 && outputs && outputs % 16 == 0, "a layer has an impossible shape");
+    require(inputs && inputs % 16 == 0 && inputs < 16384 && outputs && outputs % 16 == 0, "a layer has an impossible shape");
     offsets_.assign(outputs, 0);
     for (size_t block = 0; block < outputs / 16; ++block)
       for (size_t i = 0; i < 4 * inputs; ++i) {

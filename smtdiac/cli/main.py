@@ -22,6 +22,8 @@ class Verbs(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in self.list_commands(ctx):
             return None
+        # numpy would start a thread for each core, which delays every command and speeds up none.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         command: click.Command = importlib.import_module(f"smtdiac.cli.{cmd_name}").command
         return command
 

@@ -5,7 +5,8 @@ import numpy as np
 from smtdiac._arrays import Array, Arrays, number
 from smtdiac._key_table import build_key_table, by_slot
 
-_LARGEST_WEIGHT = 63  # see kernels.hpp
+_LARGEST_WEIGHT = 63
+_LARGEST_SUM = 327  # of eight weights of one sign whose products the core adds in 16 bits; see kernels.hpp
 _SCALE_STEPS = 1 << 20
 
 
@@ -14,7 +15,14 @@ def layer_arrays(name: str, weights: Array, bias: Array | None = None) -> Arrays
     padding = -len(weights) % 16
     weights = np.pad(weights, ((0, padding), (0, 0)))
     scales = np.maximum(np.abs(weights).max(axis=1), 1e-9) / _LARGEST_WEIGHT
-    rounded = np.rint(weights / scales[:, None]).astype(np.int8)
+    while True:
+        rounded = np.rint(weights / scales[:, None]).astype(np.int8)
+        eights = rounded.reshape(len(weights), -1, 4, 2, 2)
+        sums = np.maximum(eights.clip(min=0).sum(axis=(2, 4)), -eights.clip(max=0).sum(axis=(2, 4)))
+        too_large = sums.max(axis=(1, 2)) > _LARGEST_SUM
+        if not too_large.any():
+            break
+        scales[too_large] *= 1.03
     return {
         name: np.ascontiguousarray(rounded.reshape(len(weights) // 16, 16, -1, 4).transpose(0, 2, 1, 3)),
         f"{name}_scales": scales.astype(np.float32),

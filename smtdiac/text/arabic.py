@@ -70,6 +70,10 @@ class Arabic(Script):
         return self.symbol_set("اى")
 
     @cached_property
+    def abbreviations(self) -> Array:
+        return self.symbol_set(self.letters) & ~self.symbol_set("وفبكل")  # these are words
+
+    @cached_property
     def stands_for(self) -> Array:
         table = super().stands_for
         table[self.symbols.index("ى"), self.symbols.index("ي")] = True  # as is usual in Egypt

@@ -28,6 +28,13 @@ def sentences_with_gaps(plain: Segments, labels: Array, script: Script) -> Array
     if LACKS_MARK not in faults.tobytes():
         return None
     symbols = plain.slots.searchsorted(np.flatnonzero(faults == LACKS_MARK) + 1, "right") - 1
+    symbols = symbols[
+        ~_is_abbreviation(
+            plain.symbols, plain.token_starts, plain.token_starts.searchsorted(symbols, "right") - 1, script
+        )
+    ]
+    if not len(symbols):
+        return None
     sentences: Array = plain.token_starts[plain.sentence_starts].searchsorted(symbols, "right") - 1
     return sentences[run_starts(sentences)[:-1]]  # np.unique would first import numpy.ma, which is slow
 
@@ -39,4 +46,11 @@ def incomplete_tokens(symbols: Array, labels: Array, starts: Array, script: Scri
         return words
     inside, at_end = gaps(script.units(symbols, labels), starts, script)
     incomplete: Array = np.logical_or.reduceat(inside, starts[:-1]) | at_end
+    tokens = np.flatnonzero(incomplete & (labels[starts[:-1]] == 0))
+    incomplete[tokens] = ~_is_abbreviation(symbols, starts, tokens, script)
     return incomplete
+
+
+def _is_abbreviation(symbols: Array, starts: Array, tokens: Array, script: Script) -> Array:
+    found: Array = (starts[tokens + 1] - starts[tokens] == 1) & script.abbreviations[symbols[starts[tokens]]]
+    return found

@@ -155,6 +155,11 @@ class Script:
         return np.array([self.symbols.index(symbol) for symbol in folded], np.uint8)
 
     @cached_property
+    def abbreviations(self) -> Array:
+        """The symbols that lack no mark when they stand alone."""
+        return self.symbol_set("")
+
+    @cached_property
     def stands_for(self) -> Array:
         """[written symbol, meant symbol]"""
         symbols = np.arange(len(self.symbols))

@@ -13,17 +13,27 @@ namespace {
 
 using std::int32_t, std::int8_t, std::size_t, std::uint8_t;
 
-// Sums: 16 running sums. add() adds four inputs times four weights to each.
+int32_t four(const uint8_t* bytes) {
+  int32_t packed;
+  std::memcpy(&packed, bytes, 4);
+  return packed;
+}
+
+// Sums: 16 running sums. add() adds 16 inputs times 16 weights to each.
 #if defined(__AVX512BW__)
-constexpr size_t kRows = 4, kBlocks = 4, kBlocksForOneRow = 8;
+constexpr size_t kRows = 2, kBlocks = 4, kBlocksForOneRow = 8;
 struct Sums {
   __m512i lanes = _mm512_setzero_si512();
-  void add(int32_t inputs, const int8_t* weights) {
+  void add(const uint8_t* inputs, const int8_t* weights) {
 #if defined(__AVX512VNNI__)
-    lanes = _mm512_dpbusd_epi32(lanes, _mm512_set1_epi32(inputs), _mm512_loadu_si512(weights));
+    for (size_t i = 0; i < 16; i += 4)
+      lanes = _mm512_dpbusd_epi32(lanes, _mm512_set1_epi32(four(inputs + i)), _mm512_loadu_si512(weights + 16 * i));
 #else
-    const __m512i pairs = _mm512_maddubs_epi16(_mm512_set1_epi32(inputs), _mm512_loadu_si512(weights));
-    lanes = _mm512_add_epi32(lanes, _mm512_madd_epi16(pairs, _mm512_set1_epi16(1)));
+    const auto pairs = [&](size_t i) {
+      return _mm512_maddubs_epi16(_mm512_set1_epi32(four(inputs + i)), _mm512_loadu_si512(weights + 16 * i));
+    };
+    const __m512i eights = _mm512_add_epi16(_mm512_add_epi16(pairs(0), pairs(4)), _mm512_add_epi16(pairs(8), pairs(12)));
+    lanes = _mm512_add_epi32(lanes, _mm512_madd_epi16(eights, _mm512_set1_epi16(1)));
 #endif
     asm("" : "+v"(lanes));  // or GCC computes all of a tile's products first, and runs out of registers
   }
@@ -33,14 +43,16 @@ struct Sums {
   }
 };
 #elif defined(__AVX2__)
-constexpr size_t kRows = 4, kBlocks = 1, kBlocksForOneRow = 4;
+constexpr size_t kRows = 1, kBlocks = 4, kBlocksForOneRow = 4;
 struct Sums {
   __m256i low = _mm256_setzero_si256(), high = _mm256_setzero_si256();
   static __m256i load(const void* from) { return _mm256_loadu_si256(static_cast<const __m256i*>(from)); }
-  static __m256i products(int32_t inputs, const int8_t* weights) {
-    return _mm256_madd_epi16(_mm256_maddubs_epi16(_mm256_set1_epi32(inputs), load(weights)), _mm256_set1_epi16(1));
+  static __m256i products(const uint8_t* inputs, const int8_t* weights) {
+    const auto pairs = [&](size_t i) { return _mm256_maddubs_epi16(_mm256_set1_epi32(four(inputs + i)), load(weights + 16 * i)); };
+    const __m256i eights = _mm256_add_epi16(_mm256_add_epi16(pairs(0), pairs(4)), _mm256_add_epi16(pairs(8), pairs(12)));
+    return _mm256_madd_epi16(eights, _mm256_set1_epi16(1));
   }
-  void add(int32_t inputs, const int8_t* weights) {
+  void add(const uint8_t* inputs, const int8_t* weights) {
     low = _mm256_add_epi32(low, products(inputs, weights));
     high = _mm256_add_epi32(high, products(inputs, weights + 32));
     asm("" : "+x"(low), "+x"(high));  // as above
@@ -57,12 +69,14 @@ constexpr size_t kRows = 1, kBlocks = 1, kBlocksForOneRow = 1;
 struct Sums {
   // A product fits 16 bits, which lets a compiler use SSE2's or NEON's short multiplies.
   int32_t lanes[64] = {};
-  void add(int32_t inputs, const int8_t* weights) {
-    int32_t repeated[16];
-    uint8_t bytes[64];
-    for (int32_t& four : repeated) four = inputs;
-    std::memcpy(bytes, repeated, sizeof bytes);
-    for (size_t i = 0; i < 64; ++i) lanes[i] += static_cast<std::int16_t>(bytes[i] * weights[i]);
+  void add(const uint8_t* inputs, const int8_t* weights) {
+    for (size_t first = 0; first < 16; first += 4) {
+      int32_t repeated[16];
+      uint8_t bytes[64];
+      for (int32_t& each : repeated) each = four(inputs + first);
+      std::memcpy(bytes, repeated, sizeof bytes);
+      for (size_t i = 0; i < 64; ++i) lanes[i] += static_cast<std::int16_t>(bytes[i] * weights[16 * first + i]);
+    }
   }
   void write(const int32_t* offsets, const float* scales, float scale, const float* base, float* out) const {
     for (size_t i = 0; i < 16; ++i) {
@@ -86,13 +100,12 @@ struct Product {
     Sums sums[Rows][Blocks];
     const size_t inputs = matrix.inputs;
     const int8_t* weights = matrix.weights + output * inputs;
-    for (size_t input = 0; input < inputs; input += 4) {
+    for (size_t input = 0; input < inputs; input += 16) {
 #pragma GCC unroll 8
       for (size_t r = 0; r < Rows; ++r) {
-        int32_t four;
-        std::memcpy(&four, in.data + (row + r) * in.stride + input, 4);
+        const uint8_t* bytes = in.data + (row + r) * in.stride + input;
 #pragma GCC unroll 8
-        for (size_t b = 0; b < Blocks; ++b) sums[r][b].add(four, weights + 16 * (b * inputs + input));
+        for (size_t b = 0; b < Blocks; ++b) sums[r][b].add(bytes, weights + 16 * (b * inputs + input));
       }
     }
 #pragma GCC unroll 8
@@ -155,7 +168,7 @@ void lstm_step(const float* __restrict gates, float* __restrict cell, uint8_t* _
   }
   for (size_t i = 0; i < size; ++i) {
     const Fraction out = sigmoid_of(gates[3 * size + i]), content = tanh_of(cell[i]);
-    output[i] = static_cast<int32_t>(127 * out.above * content.above / (out.below * content.below) + 128.5f);
+    output[i] = static_cast<int32_t>(kZeroByte * out.above * content.above / (out.below * content.below) + (kZeroByte + 0.5f));
   }
 }
 
@@ -174,16 +187,16 @@ float largest(const float* values, size_t size, int32_t mask) {
 
 float quantize(const float* __restrict values, uint8_t* __restrict bytes, size_t size, float scale, float zero) {
   const float inverse = 1 / scale;
-  for (size_t i = 0; i < size; ++i) bytes[i] = static_cast<int32_t>(clamp(values[i] * inverse + (zero + 0.5f), 0, 255));
+  for (size_t i = 0; i < size; ++i) bytes[i] = static_cast<int32_t>(clamp(values[i] * inverse + (zero + 0.5f), 0, kLargestByte));
   return scale;
 }
 
 float to_bytes(const float* values, uint8_t* bytes, size_t size) {
-  return quantize(values, bytes, size, largest(values, size, 0x7FFFFFFF) / 127, 128);
+  return quantize(values, bytes, size, largest(values, size, 0x7FFFFFFF) / kZeroByte, kZeroByte);
 }
 
 float to_positive_bytes(const float* values, uint8_t* bytes, size_t size) {
-  return quantize(values, bytes, size, largest(values, size, -1) / 255, 0);
+  return quantize(values, bytes, size, largest(values, size, -1) / kLargestByte, 0);
 }
 
 void add_scaled(const int8_t* __restrict row, float scale, float* __restrict sum, size_t size) {
