@@ -1,7 +1,9 @@
 """Training a CRF with crfsuite, and taking its weights out of crfsuite's file."""
 
+import ctypes
 import itertools
 import logging
+import os
 import struct
 import tempfile
 from collections.abc import Iterable
@@ -52,6 +54,8 @@ def train_crf(
     del numbers, names
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "crfsuite.model")
+        if os.name == "posix":
+            ctypes.CDLL(None).srand(1)  # crfsuite shuffles with C's generator, which the whole process shares
         trainer.train(str(path))
         return _arrays(path.read_bytes(), keys, label_count)
 

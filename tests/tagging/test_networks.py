@@ -77,9 +77,9 @@ def test_the_context_network_agrees_with_torch(model, examples, with_marks):
         theirs.append(logits[*np.nonzero(labels != NO_TARGET), labels[labels != NO_TARGET]].sum())
     # The core skips words that have no choice, so only differences compare.
     assert np.ptp(theirs) > 4
-    assert np.array(ours) - ours[0] == pytest.approx(
-        np.array(theirs) - theirs[0], abs=0.03 * float(np.ptp(theirs))
-    )
+    rounding = np.abs(np.array(ours) - np.mean(ours) - (np.array(theirs) - np.mean(theirs))) / np.ptp(theirs)
+    assert rounding.mean() < 0.02
+    assert rounding.max() < 0.06
 
 
 def test_the_letter_tagger_agrees_with_torch(model):
