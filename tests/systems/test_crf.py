@@ -92,7 +92,8 @@ def test_the_tagger_learns_written_words(trained):
         ("درسه", "NOUN"),
         (".", "PUNCT"),
     ]
-    tagger = Crf(Model.load(trained("crf", "--treebank", TREEBANK)).parts["parts_of_speech"])
+    # Three sentences read once are too few steps for the perceptron's average to settle.
+    tagger = Crf(Model.load(trained("crf", *("--treebank", TREEBANK) * 10)).parts["parts_of_speech"])
     tags = parts_of_speech(tagger, bare(segment("وكتب الولد درسه.\nخرج من البيت", ARABIC)))
     assert [("ADP", "NOUN", "PUNCT", "VERB")[tag] for tag in tags] == [
         "VERB",
