@@ -28,14 +28,11 @@ def sentences_with_gaps(plain: Segments, labels: Array, script: Script) -> Array
     if LACKS_MARK not in faults.tobytes():
         return None
     symbols = plain.slots.searchsorted(np.flatnonzero(faults == LACKS_MARK) + 1, "right") - 1
-    symbols = symbols[
-        ~_is_abbreviation(
-            plain.symbols, plain.token_starts, plain.token_starts.searchsorted(symbols, "right") - 1, script
-        )
-    ]
-    if not len(symbols):
+    tokens = plain.token_starts.searchsorted(symbols, "right") - 1
+    tokens = tokens[~_is_abbreviation(plain.symbols, plain.token_starts, tokens, script)]
+    if not len(tokens):
         return None
-    sentences: Array = plain.token_starts[plain.sentence_starts].searchsorted(symbols, "right") - 1
+    sentences: Array = plain.sentence_starts.searchsorted(tokens, "right") - 1
     return sentences[run_starts(sentences)[:-1]]  # np.unique would first import numpy.ma, which is slow
 
 
