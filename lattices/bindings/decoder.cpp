@@ -9,11 +9,18 @@ namespace lattices {
 namespace {
 
 template <class Work>
-void for_each_sentence(const Decoder& decoder, const nb::dict& arrays, int domain, Work work) {
-  const Sentences sentences(to_store(arrays), decoder.alphabet());
+void for_each_batch(const Decoder& decoder, const Sentences& sentences, int domain, Work work) {
   const nb::gil_scoped_release unlocked;
   const Decoder::Lease lease(decoder);
-  for (size_t i = 0; i < sentences.size(); ++i) decoder.read(sentences, i, domain, *lease), work(*lease);
+  for (size_t first = 0; first < sentences.size(); first += (*lease).batch.sentences.size())
+    decoder.read(sentences, first, domain, *lease), decoder.prepare(*lease), work(*lease);
+}
+
+template <class Work>
+void for_each_sentence(const Decoder& decoder, const nb::dict& arrays, int domain, Work work) {
+  for_each_batch(decoder, Sentences(to_store(arrays), decoder.alphabet()), domain, [&](Decoder::Workspace& workspace) {
+    for (Sentence& sentence : workspace.batch.sentences) work(sentence, workspace);
+  });
 }
 
 // Lists of paths, end to end.
@@ -41,34 +48,39 @@ struct Lists {
   }
 };
 
-nb::object decode(const Decoder& decoder, const nb::dict& sentences, int domain, Pruning pruning) {
-  std::vector<Unit> units;
-  for_each_sentence(decoder, sentences, domain, [&](Decoder::Workspace& workspace) {
-    decoder.search(pruning, false, workspace);
-    append_units(workspace.lattice, workspace.path, units);
-  });
+nb::object decode(const Decoder& decoder, const nb::dict& arrays, int domain, Pruning pruning) {
+  const Sentences sentences(to_store(arrays), decoder.alphabet());
+  std::vector<Unit> units(sentences.symbols.size);
+  for_each_batch(decoder, sentences, domain,
+                 [&](Decoder::Workspace& workspace) { decoder.decode(sentences, pruning, workspace, units.data()); });
   return to_numpy(std::move(units));
 }
 
-nb::object domains(const Decoder& decoder, const nb::dict& sentences) {
+nb::object domains(const Decoder& decoder, const nb::dict& arrays) {
+  const Sentences sentences(to_store(arrays), decoder.alphabet());
   std::vector<u8> found;
-  for_each_sentence(decoder, sentences, -1, [&](Decoder::Workspace& workspace) { found.push_back(workspace.sentence.domain); });
+  Decoder::Workspace unprepared;
+  while (found.size() < sentences.size()) {
+    decoder.read(sentences, found.size(), -1, unprepared);
+    for (const Sentence& sentence : unprepared.batch.sentences) found.push_back(sentence.domain);
+  }
   return to_numpy(std::move(found));
 }
 
 // A list comes from the wide search, unless that would put another output first than decoding gives.
 nb::tuple lists(const Decoder& decoder, const nb::dict& sentences, int domain, Pruning usual, const Pruning* wide, size_t k) {
   Lists found;
-  for_each_sentence(decoder, sentences, domain, [&](Decoder::Workspace& workspace) {
+  for_each_sentence(decoder, sentences, domain, [&](Sentence& sentence, Decoder::Workspace& workspace) {
+    const Decoder::Lane* lane = nullptr;
     const auto output = [&](Pruning pruning, bool keep_all) {
       std::vector<Unit> units;
-      decoder.search(pruning, keep_all, workspace);
-      append_units(workspace.lattice, workspace.path, units);
+      lane = &decoder.search(sentence, pruning, keep_all, workspace);
+      append_units(lane->lattice, lane->path, units);
       return units;
     };
     const std::vector<Unit> decoded = output(usual, !wide);
     if (wide && output(*wide, true) != decoded) output(usual, true);
-    found.add(workspace.lattice, workspace.search, decoder.features(), k, false);
+    found.add(lane->lattice, lane->search, decoder.features(), k, false);
   });
   return found.to_python();
 }
@@ -77,9 +89,9 @@ nb::tuple alternatives(const Decoder& decoder, const nb::dict& sentences, int do
   std::vector<i64> token_starts{0};
   std::vector<Unit> units;
   std::vector<double> probabilities;
-  for_each_sentence(decoder, sentences, domain, [&](Decoder::Workspace& workspace) {
-    decoder.search(pruning, true, workspace);
-    for (const auto& word : word_posteriors(workspace.lattice, workspace.search, workspace.sentence.tokens.size(), sharpness)) {
+  for_each_sentence(decoder, sentences, domain, [&](Sentence& sentence, Decoder::Workspace& workspace) {
+    const Decoder::Lane& lane = decoder.search(sentence, pruning, true, workspace);
+    for (const auto& word : word_posteriors(lane.lattice, lane.search, sentence.tokens.size(), sharpness)) {
       for (const Alternative& alternative : word) {
         units.insert(units.end(), alternative.units.begin(), alternative.units.end());
         probabilities.push_back(alternative.probability);
@@ -96,11 +108,11 @@ nb::tuple edges(const Decoder& decoder, const nb::dict& sentences, int domain, f
   std::vector<u32> nodes;
   std::vector<Unit> units;
   std::vector<float> scores;
-  for_each_sentence(decoder, sentences, domain, [&](Decoder::Workspace& workspace) {
-    decoder.build_lattice(margin, false, workspace);
-    for (const Edge& edge : workspace.lattice.edges()) {
+  for_each_sentence(decoder, sentences, domain, [&](Sentence& sentence, Decoder::Workspace& workspace) {
+    const Lattice& lattice = decoder.build_lattice(sentence, margin, workspace).lattice;
+    for (const Edge& edge : lattice.edges()) {
       nodes.insert(nodes.end(), {edge.from, edge.to});
-      for (Unit unit : workspace.lattice.units(edge)) units.push_back(unit);
+      for (Unit unit : lattice.units(edge)) units.push_back(unit);
       scores.push_back(edge.score);
     }
     sentence_starts.push_back(scores.size());

@@ -73,9 +73,11 @@ class ContextPart : public Weighted {
  public:
   virtual std::unique_ptr<Scratch> make_scratch() const = 0;
   virtual void learn_word(const Candidates& candidates, Scratch& scratch) const = 0;  // once for each entry, in order
-  // `wanted` lists the tokens that have a choice; `score` takes a place in that list.
-  virtual void read(const Sentence& sentence, Span<u32> wanted, Scratch& scratch) const = 0;
-  virtual void score(size_t place, Span<u8> labels, const Scratch& scratch, float* values) const = 0;
+  virtual void read(const Batch& batch, Scratch& scratch) const = 0;
+  // `wanted` lists the tokens of one of the batch's sentences that have a choice; `score` takes a place in that list.
+  virtual void select(const Sentence& sentence, Span<u32> wanted, Scratch& scratch) const = 0;
+  // The labels of the token's forms stand end to end, and so will their values.
+  virtual void score(size_t place, Span<u8> labels, size_t length, const Scratch& scratch, float* values) const = 0;
 };
 
 }  // namespace lattices

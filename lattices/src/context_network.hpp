@@ -4,7 +4,7 @@
 #pragma once
 
 #include "candidates.hpp"
-#include "layers.hpp"
+#include "recurrent_layers.hpp"
 
 namespace lattices {
 
@@ -15,14 +15,12 @@ class ContextNetwork : public ContextPart {
   size_t value_count() const override { return 2; }
   std::unique_ptr<Scratch> make_scratch() const override;
   void learn_word(const Candidates& candidates, Scratch& scratch) const override;
-  void read(const Sentence& sentence, Span<u32> wanted, Scratch& scratch) const override;
-  void score(size_t place, Span<u8> labels, const Scratch& scratch, float* values) const override;
+  void read(const Batch& batch, Scratch& scratch) const override;
+  void select(const Sentence& sentence, Span<u32> wanted, Scratch& scratch) const override;
+  void score(size_t place, Span<u8> labels, size_t length, const Scratch& scratch, float* values) const override;
 
  private:
   struct Memory;
-  struct Direction {
-    Linear from_input, from_state;
-  };
 
   // Calls visit(letter, slot) for each letter that has logits.
   template <class Visit>
@@ -33,14 +31,16 @@ class ContextNetwork : public ContextPart {
       visit(letter, slots_ - (length - letter));
   }
 
-  void run_direction(const Direction& direction, bool backward, Bytes in, size_t tokens, u8* out, Memory& memory) const;
+  void embed_waiting(size_t but, Memory& memory) const;
+  void copy_input(const Sentence& sentence, size_t token, size_t row, Memory& memory) const;
+  void read_group(const Batch& batch, Span<u32> places, Memory& memory) const;
 
   Store store_;
   const Kernels& kernels_;
   Embeddings embeddings_;
-  size_t labels_, first_slots_, slots_, state_;
+  RecurrentLayers layers_;
+  size_t labels_, first_slots_, slots_;
   Span<float> domains_, given_;
-  std::vector<Direction> directions_;  // forward and backward, layer by layer
   Linear hidden_from_context_, hidden_from_word_, output_;
 };
 

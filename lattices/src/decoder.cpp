@@ -4,17 +4,36 @@
 #include <exception>
 
 namespace lattices {
+namespace {
+
+constexpr i64 kBatchTokens = 3000;
+constexpr char kNoPath[] = "no path leads through a lattice";
+
+}  // namespace
 
 Sentences::Sentences(const Store& arrays, const Alphabet& alphabet)
     : store(arrays),
       symbols(store.get<u8>("symbols")),
       given(store.get<u8>("given", symbols.size)),
       token_starts(store.get<i64>("token_starts")),
-      sentence_starts(store.get<i64>("sentence_starts")) {
+      sentence_starts(store.get<i64>("sentence_starts")),
+      has_marks(!all_below(given, 1)) {
   require(are_row_starts(token_starts, symbols.size, 1) && are_row_starts(sentence_starts, token_starts.size - 1, 1) &&
               all_below(symbols, alphabet.symbols) && all_below(given, alphabet.labels) &&
               std::find(symbols.begin(), symbols.end(), 0) == symbols.end(),
           "the sentences' arrays do not fit together");
+}
+
+void Sentences::tokens(size_t sentence, std::vector<Token>& found) const {
+  found.clear();
+  u32 node = 0;
+  for (i64 i = sentence_starts[sentence]; i < sentence_starts[sentence + 1]; ++i) {
+    Token& token = found.emplace_back();
+    token.symbols = symbols.slice(token_starts[i], token_starts[i + 1]);
+    token.given = given.data + token_starts[i];
+    token.has_marks = has_marks && !all_below(Span<u8>(token.given, token.symbols.size), 1);
+    token.node = node, node = token.end_node();
+  }
 }
 
 Decoder::Lease::Lease(const Decoder& decoder) : decoder_(decoder), exceptions_(std::uncaught_exceptions()) {
@@ -61,43 +80,99 @@ float Decoder::modernity(const Token& token) const {
   return std::clamp(std::log((modern / modern_total + kPriorFrequency) / (classical + kPriorFrequency)), -kMost, kMost);
 }
 
-void Decoder::read(const Sentences& sentences, size_t index, int domain, Workspace& workspace) const {
+void Decoder::read(const Sentences& sentences, size_t first, int domain, Workspace& workspace) const {
   if (workspace.scratches.empty() || workspace.cache.size() >= WordCache::kCapacity) {
     workspace.cache.clear(), workspace.scratches.clear();
     for (const auto& source : sources_) workspace.scratches.push_back(source->make_scratch());
   }
-  Sentence& sentence = workspace.sentence;
-  sentence.tokens.clear(), sentence.arrays = &sentences.store;
-  float modern = 0;
-  for (i64 i = sentences.sentence_starts[index]; i < sentences.sentence_starts[index + 1]; ++i) {
-    Token token;
-    token.symbols = sentences.symbols.slice(sentences.token_starts[i], sentences.token_starts[i + 1]);
-    token.given = sentences.given.data + sentences.token_starts[i];
-    token.has_marks = !all_below(Span<u8>(token.given, token.symbols.size), 1);
-    token.node = sentence.tokens.empty() ? 0 : sentence.tokens.back().end_node();
-    if (workspace.cache.find_or_add(token)) {
-      workspace.cache[token.entry].type = token.type = lexicon_ ? lexicon_->find(token.symbols) : kNone;
-      workspace.cache[token.entry].modernity = modernity(token);
-    }
-    token.type = workspace.cache[token.entry].type;
-    modern += workspace.cache[token.entry].modernity;
-    sentence.tokens.push_back(token);
+  const i64* starts = &sentences.sentence_starts[first];
+  std::vector<Sentence>& batch = workspace.batch.sentences;
+  batch.resize(std::lower_bound(starts, &sentences.sentence_starts.back(), starts[0] + kBatchTokens) - starts);
+  for (size_t place = 0; place < batch.size(); ++place) {
+    batch[place].arrays = &sentences.store, batch[place].place = place;
+    sentences.tokens(first + place, batch[place].tokens);
   }
-  sentence.domain = std::min<size_t>(domain < 0 ? modern > modern_above_ : domain, domains_ - 1);
-  for (size_t i = 0; i < sources_.size(); ++i) sources_[i]->prepare(sentence, *workspace.scratches[i]);
+  number_words(workspace);
+  for (Sentence& sentence : batch) {
+    float modern = 0;
+    for (Token& token : sentence.tokens)
+      token.type = workspace.cache[token.entry].type, modern += workspace.cache[token.entry].modernity;
+    sentence.domain = std::min<size_t>(domain < 0 ? modern > modern_above_ : domain, domains_ - 1);
+  }
 }
 
-void Decoder::build_lattice(float margin, bool itemize, Workspace& workspace) const {
-  Sentence& sentence = workspace.sentence;
-  sentence.margin = margin;
-  workspace.lattice.reset(sentence.tokens.back().end_node(), weights(sentence.domain), itemize);
-  for (size_t i = 0; i < sources_.size(); ++i) sources_[i]->add_edges(sentence, *workspace.scratches[i], workspace.lattice);
+// Each loop asks for the memory that the next one reads.
+void Decoder::number_words(Workspace& workspace) const {
+  auto& [sentences, new_words] = workspace.batch;
+  std::vector<u32>& hashes = workspace.hashes;
+  new_words.clear();
+  for (Sentence& sentence : sentences) {
+    hashes.clear();
+    for (const Token& token : sentence.tokens) hashes.push_back(workspace.cache.hash(token));
+    for (size_t i = 0; i < hashes.size(); ++i)
+      if (workspace.cache.find_or_add(sentence.tokens[i], hashes[i])) new_words.push_back(&sentence.tokens[i]);
+  }
+  if (!lexicon_) return;
+  hashes.clear();
+  for (const Token* token : new_words) hashes.push_back(lexicon_->bucket_of(token->symbols));
+  lexicon_->prefetch(hashes);
+  for (Token* token : new_words) {
+    workspace.cache[token->entry].type = token->type = lexicon_->find(token->symbols);
+    workspace.cache[token->entry].modernity = modernity(*token);
+  }
 }
 
-void Decoder::search(Pruning pruning, bool keep_all, Workspace& workspace) const {
-  build_lattice(pruning.margin, keep_all, workspace);
-  require(workspace.search.run(workspace.lattice, features_, pruning.beam, keep_all), "no path leads through a lattice");
-  workspace.search.best_path(workspace.path);
+void Decoder::prepare(Workspace& workspace) const {
+  for (size_t i = 0; i < sources_.size(); ++i) sources_[i]->prepare(workspace.batch, *workspace.scratches[i]);
+}
+
+void Decoder::fill(Lane& lane, Sentence& sentence, float margin, bool itemize, Workspace& workspace) const {
+  lane.sentence = &sentence, sentence.margin = margin;
+  lane.lattice.reset(sentence.tokens.back().end_node(), weights(sentence.domain), itemize);
+  for (size_t i = 0; i < sources_.size(); ++i) sources_[i]->add_edges(sentence, *workspace.scratches[i], lane.lattice);
+}
+
+const Decoder::Lane& Decoder::build_lattice(Sentence& sentence, float margin, Workspace& workspace) const {
+  fill(workspace.lanes[0], sentence, margin, false, workspace);
+  return workspace.lanes[0];
+}
+
+const Decoder::Lane& Decoder::search(Sentence& sentence, Pruning pruning, bool keep_all, Workspace& workspace) const {
+  Lane& lane = workspace.lanes[0];
+  fill(lane, sentence, pruning.margin, keep_all, workspace);
+  require(lane.search.run(lane.lattice, features_, pruning.beam, keep_all), kNoPath);
+  lane.search.best_path(lane.path);
+  return lane;
+}
+
+// The lanes take turns, a node each, so that one's look-ups arrive while the others work.
+void Decoder::decode(const Sentences& sentences, Pruning pruning, Workspace& workspace, Unit* units) const {
+  std::vector<Sentence>& batch = workspace.batch.sentences;
+  std::vector<Unit> best;
+  for (Lane& lane : workspace.lanes) lane.sentence = nullptr;
+  for (size_t begun = 0, ended = 0; ended < batch.size();) {
+    for (Lane& lane : workspace.lanes) {
+      if (!lane.sentence && begun < batch.size()) {
+        fill(lane, batch[begun++], pruning.margin, false, workspace);
+        lane.search.start(lane.lattice, features_, false);
+      }
+      if (lane.sentence && lane.search.goes_on()) lane.search.prefetch(lane.lattice);
+    }
+    for (Lane& lane : workspace.lanes) {
+      if (!lane.sentence) continue;
+      if (lane.search.goes_on()) {
+        lane.search.step(lane.lattice, pruning.beam);
+        continue;
+      }
+      require(lane.search.finish(lane.lattice), kNoPath);
+      lane.search.best_path(lane.path);
+      best.clear(), append_units(lane.lattice, lane.path, best);
+      const u8* symbols = lane.sentence->tokens[0].symbols.data;
+      require(symbols + best.size() == lane.sentence->tokens.back().symbols.end(), "a path does not spell its sentence");
+      std::copy(best.begin(), best.end(), units + (symbols - sentences.symbols.data));
+      lane.sentence = nullptr, ++ended;
+    }
+  }
 }
 
 void append_units(const Lattice& lattice, const Path& path, std::vector<Unit>& units) {

@@ -14,10 +14,12 @@ class Sentences {
  public:
   Sentences(const Store& store, const Alphabet& alphabet);
   size_t size() const { return sentence_starts.size - 1; }
+  void tokens(size_t sentence, std::vector<Token>& found) const;
 
   Store store;
   Span<u8> symbols, given;
   Span<i64> token_starts, sentence_starts;
+  bool has_marks;
 };
 
 struct Pruning {
@@ -27,14 +29,21 @@ struct Pruning {
 
 class Decoder {
  public:
+  // Where one sentence is searched.
+  struct Lane {
+    const Sentence* sentence = nullptr;
+    Lattice lattice;
+    Search search;
+    Path path;
+  };
+
   // What one thread works in. It outlives a call, so that a stream of short texts keeps its word cache.
   struct Workspace {
     WordCache cache;
     std::vector<std::unique_ptr<Scratch>> scratches;
-    Sentence sentence;
-    Lattice lattice;
-    Search search;
-    Path path;
+    Batch batch;
+    std::vector<u32> hashes;
+    Lane lanes[4];
   };
 
   // Hands a workspace back when it ends, unless an exception may have left that half updated.
@@ -61,14 +70,20 @@ class Decoder {
   const Features& features() const { return features_; }
   Span<float> weights(size_t domain) const;
 
-  // Makes a sentence the workspace's own. A negative domain is guessed.
-  void read(const Sentences& sentences, size_t index, int domain, Workspace& workspace) const;
-  void build_lattice(float margin, bool itemize, Workspace& workspace) const;
-  // Builds the lattice and searches it, leaving the best path in the workspace.
-  void search(Pruning pruning, bool keep_all, Workspace& workspace) const;
+  // Makes the sentences from `first` on, as many as fit, the workspace's batch. A negative domain is guessed.
+  void read(const Sentences& sentences, size_t first, int domain, Workspace& workspace) const;
+  // Comes between `read` and the others. A workspace that has once gone without it is of no use for them.
+  void prepare(Workspace& workspace) const;
+  // Both work in the first lane. The second builds the lattice too, and leaves the best path.
+  const Lane& build_lattice(Sentence& sentence, float margin, Workspace& workspace) const;
+  const Lane& search(Sentence& sentence, Pruning pruning, bool keep_all, Workspace& workspace) const;
+  // Writes the best unit for each symbol of the batch, at that symbol's place in `sentences`.
+  void decode(const Sentences& sentences, Pruning pruning, Workspace& workspace, Unit* units) const;
 
  private:
+  void number_words(Workspace& workspace) const;
   float modernity(const Token& token) const;
+  void fill(Lane& lane, Sentence& sentence, float margin, bool itemize, Workspace& workspace) const;
 
   std::shared_ptr<const Alphabet> alphabet_;
   std::shared_ptr<const Lexicon> lexicon_;

@@ -15,8 +15,8 @@ struct Scratch {
 class EdgeSource : public Weighted {
  public:
   virtual std::unique_ptr<Scratch> make_scratch() const { return std::make_unique<Scratch>(); }
-  // Runs for all sources before any adds edges. It may close tokens.
-  virtual void prepare(Sentence&, Scratch&) const {}
+  // Runs for all sources before any adds edges to a batch's sentences. It may close tokens.
+  virtual void prepare(Batch&, Scratch&) const {}
   virtual void add_edges(const Sentence& sentence, Scratch& scratch, Lattice& lattice) const = 0;
 };
 

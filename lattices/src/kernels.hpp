@@ -32,7 +32,8 @@ struct Kernels {
   void (*multiply)(const Matrix& matrix, Bytes in, std::size_t rows, const float* base, std::size_t base_stride,
                    float* out, std::size_t out_stride);
   // Gates are in torch's order. The output is written as bytes around kZeroByte, on a scale of its inverse.
-  void (*lstm_step)(const float* gates, float* cell, std::uint8_t* output, std::size_t size);
+  void (*lstm_step)(const float* gates, float* cells, std::size_t rows, std::size_t size, std::uint8_t* out,
+                    std::size_t out_stride);
   // Both return the scale. The first uses the zero point kZeroByte; the second 0, and so drops what is negative.
   float (*to_bytes)(const float* values, std::uint8_t* bytes, std::size_t size);
   float (*to_positive_bytes)(const float* values, std::uint8_t* bytes, std::size_t size);

@@ -7,12 +7,6 @@
 
 namespace lattices {
 
-inline void prefetch([[maybe_unused]] const void* address) {
-#if defined(__GNUC__)
-  __builtin_prefetch(address);
-#endif
-}
-
 class KeyTable {
  public:
   KeyTable() = default;

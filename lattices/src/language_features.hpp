@@ -47,6 +47,7 @@ class WordModel : public Feature {
         else if (spelled != kNone) spelled = lattice.known_forms.find(spelled, unit);
       }
     }
+    model_.prefetch_state(context);
     state = u64{spelled} << 32 | context;
   }
 

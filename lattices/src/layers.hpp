@@ -1,10 +1,30 @@
 // Quantized layers. smtdiac/tagging/quantize.py writes their arrays.
 #pragma once
 
+#include <new>
+
 #include "kernels.hpp"
 #include "templates.hpp"
 
 namespace lattices {
+
+// A vector load or store that straddles two cache lines costs double.
+template <class T>
+struct LineAllocator {
+  using value_type = T;
+  static constexpr std::align_val_t kLine{64};
+
+  LineAllocator() = default;
+  template <class Other>
+  LineAllocator(const LineAllocator<Other>&) {}
+  T* allocate(size_t count) { return static_cast<T*>(::operator new(count * sizeof(T), kLine)); }
+  void deallocate(T* values, size_t) { ::operator delete(values, kLine); }
+  bool operator==(const LineAllocator&) const { return true; }
+  bool operator!=(const LineAllocator&) const { return false; }
+};
+
+template <class T>
+using Aligned = std::vector<T, LineAllocator<T>>;
 
 class Linear {
  public:
@@ -27,8 +47,8 @@ class Linear {
 
   size_t outputs() const { return matrix_.outputs; }
 
-  void apply(const Kernels& kernels, Bytes in, size_t rows, std::vector<float>& out) const {
-    if (out.size() < rows * outputs()) out.resize(rows * outputs());
+  void apply(const Kernels& kernels, Bytes in, size_t rows, Aligned<float>& out) const {
+    make_room(out, rows * outputs());
     kernels.multiply(matrix_, in, rows, bias_, 0, out.data(), outputs());
   }
 
@@ -38,7 +58,7 @@ class Linear {
   }
 
  private:
-  std::vector<i32> offsets_;
+  Aligned<i32> offsets_;
   Matrix matrix_;
   const float* bias_;
 };
@@ -55,25 +75,33 @@ class Embeddings {
 
   size_t width() const { return width_; }
 
+  size_t count() const { return templates_.size(); }
+
+  // Three steps on `count` places, each of which asks for the memory that the next one reads.
+  void write_keys(Span<u8> word, const Split& split, u32 letter, u64* places) const {
+    for (size_t i = 0; i < count(); ++i) features_.prefetch(places[i] = templates_.key(i, word, split, letter));
+  }
+
   // The first rows serve each template's rare features; the others run beside the key table, which holds their scales.
-  void add(const Kernels& kernels, Span<u8> word, const Split& split, u32 letter, float* sum,
-           std::vector<u64>& found) const {
-    const size_t count = templates_.size();
-    found.resize(count);
-    for (size_t i = 0; i < count; ++i) features_.prefetch(found[i] = templates_.key(i, word, split, letter));
-    for (size_t i = 0; i < count; ++i) {
-      found[i] = features_.find(found[i]);
-      if (found[i] != kNone) prefetch(table_.data + (count + found[i]) * width_);
+  void find_rows(u64* places) const {
+    for (size_t i = 0; i < count(); ++i) {
+      const u32 slot = features_.find(places[i]);
+      places[i] = slot == kNone ? i : count() + slot;
+      prefetch(row(places[i])), prefetch(row(places[i] + 1) - 1);
     }
-    for (size_t i = 0; i < count; ++i) {
-      const bool rare = found[i] == kNone;
-      const u16 scale = rare ? rare_scales_[i] : features_.value(found[i]);
-      kernels.add_scaled(table_.data + (rare ? i : count + found[i]) * width_, scale * kScaleStep, sum, width_);
+  }
+
+  void add_rows(const Kernels& kernels, const u64* places, float* sum) const {
+    for (size_t i = 0; i < count(); ++i) {
+      const u16 scale = places[i] < count() ? rare_scales_[i] : features_.value(places[i] - count());
+      kernels.add_scaled(row(places[i]), scale * kScaleStep, sum, width_);
     }
   }
 
  private:
   static constexpr float kScaleStep = 1.0f / (1 << 20);
+
+  const i8* row(size_t number) const { return table_.data + number * width_; }
 
   Templates templates_;
   KeyTable features_;

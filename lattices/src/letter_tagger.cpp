@@ -20,10 +20,11 @@ struct LetterTagger::Memory : Scratch {
   bool ran = false;
   u32 proposer = 0;
   UnitTrie prefixes;  // of labels; a value is 1 + the place of the next label's log-probabilities
-  std::vector<float> log_probabilities, from_letters, sum, logits, scales;
+  std::vector<float> log_probabilities, scales;
+  Aligned<float> from_letters, sum, logits;
   std::vector<u8> bytes, labels;
   std::vector<u16> hints;
-  std::vector<u64> keys;
+  std::vector<u64> places;
   std::vector<Item> beam, next;
 };
 
@@ -49,11 +50,15 @@ std::unique_ptr<Scratch> LetterTagger::make_scratch() const { return std::make_u
 void LetterTagger::read_letters(const Candidates& candidates, Memory& memory) const {
   const Span<u8> word = candidates.token.symbols;
   const size_t width = embeddings_.width();
+  make_room(memory.places, word.size * embeddings_.count());
+  const auto places = [&](size_t letter) { return memory.places.data() + letter * embeddings_.count(); };
+  for (size_t letter = 0; letter < word.size; ++letter) embeddings_.write_keys(word, candidates.split, letter, places(letter));
+  for (size_t letter = 0; letter < word.size; ++letter) embeddings_.find_rows(places(letter));
   relatives_->lend(word, candidates.split, memory.hints);
   memory.bytes.resize(std::max(word.size * width, hidden_.outputs())), memory.scales.resize(word.size);
   for (size_t letter = 0; letter < word.size; ++letter) {
     memory.sum.assign(width, 0);
-    embeddings_.add(kernels_, word, candidates.split, letter, memory.sum.data(), memory.keys);
+    embeddings_.add_rows(kernels_, places(letter), memory.sum.data());
     for (size_t k = 0; k < Relatives::kLent; ++k) {
       const float* hint = &hints_[(k * relatives_->hint_count() + memory.hints[letter * Relatives::kLent + k]) * width];
       for (size_t i = 0; i < width; ++i) memory.sum[i] += hint[i];

@@ -38,7 +38,7 @@ class Lexicon {
   // Calls visit(type) for each type that is spelled like the word but for casual differences.
   template <class Visit>
   void for_each_spelling(Span<u8> word, Visit visit) const {
-    const size_t bucket = ((key(word, *alphabet_) >> 15) * (buckets_.size - 1)) >> 32;
+    const size_t bucket = bucket_of(word);
     const u8* casual = alphabet_->casual();
     for (u32 type = buckets_[bucket]; type < buckets_[bucket + 1]; ++type) {
       const Span<u8> known = letters_[type];
@@ -54,6 +54,22 @@ class Lexicon {
       if (std::memcmp(letters_[type].data, word.data, word.size) == 0) found = type;
     });
     return found;
+  }
+
+  size_t bucket_of(Span<u8> word) const { return ((key(word, *alphabet_) >> 15) * (buckets_.size - 1)) >> 32; }
+
+  // Starts to fetch all that the buckets hold. Each pass needs what the one before it asked for.
+  void prefetch(Span<u32> buckets) const {
+    for (u32 bucket : buckets) lattices::prefetch(&buckets_[bucket]);
+    for (u32 bucket : buckets) {
+      const u32 type = buckets_[bucket];
+      letters_.prefetch_start(type), labels_.prefetch_start(type), lattices::prefetch(&form_starts_[type]);
+    }
+    for (u32 bucket : buckets)
+      for (u32 type = buckets_[bucket]; type < buckets_[bucket + 1]; ++type) {
+        lattices::prefetch(letters_[type].data), lattices::prefetch(labels_[type].data);
+        lattices::prefetch(&counts_[form_starts_[type] * columns()]);
+      }
   }
 
   // A type's forms are ranked, most frequent first.

@@ -18,12 +18,13 @@ class ListedForms : public EdgeSource {
       : alphabet_(std::move(alphabet)), width_(width), opens_(opens) {}
   size_t value_count() const override { return 1 + width_; }
 
-  void prepare(Sentence& sentence, Scratch&) const override {
-    const Listing listing(sentence, width_);
-    for (Token& token : sentence.tokens) {
-      token.open = opens_ && token.symbols[0] >= alphabet_->first_letter;
-      for_each_option(listing, token, [&](u32) { token.open = false; });
-    }
+  void prepare(Batch& batch, Scratch&) const override {
+    const Listing listing(batch.sentences[0], width_);
+    for (Sentence& sentence : batch.sentences)
+      for (Token& token : sentence.tokens) {
+        token.open = opens_ && token.symbols[0] >= alphabet_->first_letter;
+        for_each_option(listing, token, [&](u32) { token.open = false; });
+      }
   }
 
   void add_edges(const Sentence& sentence, Scratch&, Lattice& lattice) const override {

@@ -22,6 +22,7 @@ class NgramModel {
     bool sound = all_below(unigram_states_, backoffs_.size) && all_below(arc_states_, backoffs_.size);
     for (size_t state = 1; state < shorter_.size; ++state) sound &= shorter_[state] < state;
     require(sound && all_finite(backoffs_), "a language model's states do not fit together");
+    first_long_state_ = std::find_if(shorter_.begin(), shorter_.end(), [](u32 state) { return state; }) - shorter_.data;
   }
 
   size_t vocabulary_size() const { return unigram_costs_.size; }
@@ -31,7 +32,7 @@ class NgramModel {
   float score(u32& state, u32 word) const {
     if (word >= vocabulary_size()) word = kUnknown;
     float backoff = 0;
-    for (u32 context = state; context; context = shorter_[context]) {
+    for (u32 context = state; context; context = shorter(context)) {
       const u32 slot = arcs_.find(key(context, word));
       if (slot != kNone) {
         state = arc_states_[slot];
@@ -43,13 +44,18 @@ class NgramModel {
     return (backoff - unigram_costs_[word] * kCostStep) * kLn10;
   }
 
+  // Hints that score will follow. The first can come as soon as a state is known, and the second needs it.
+  void prefetch_state(u32 state) const {
+    lattices::prefetch(&backoffs_[state]);
+    if (state >= first_long_state_) lattices::prefetch(&shorter_[state]);
+  }
+
   void prefetch(u32 state, u32 word) const {
     if (word >= vocabulary_size()) return;
     lattices::prefetch(&unigram_costs_[word]), lattices::prefetch(&unigram_states_[word]);
-    for (u32 context = state; context; context = shorter_[context]) {
+    for (u32 context = state; context; context = shorter(context)) {
       arcs_.prefetch(key(context, word));
       lattices::prefetch(arc_states_.data + arcs_.home_slot(key(context, word)));
-      lattices::prefetch(&backoffs_[context]);
     }
   }
 
@@ -57,6 +63,7 @@ class NgramModel {
   static constexpr float kCostStep = 1.0f / 4096, kLn10 = 2.30258509f;
 
   u64 key(u32 state, u32 word) const { return u64{state} * vocabulary_size() + word; }
+  u32 shorter(u32 state) const { return state < first_long_state_ ? 0 : shorter_[state]; }
 
   Store store_;
   Span<u16> unigram_costs_;
@@ -65,6 +72,7 @@ class NgramModel {
   Span<u32> arc_states_;
   Span<float> backoffs_;
   Span<u32> shorter_;
+  size_t first_long_state_;  // those before it back off to the empty context
 };
 
 }  // namespace lattices

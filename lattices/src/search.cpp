@@ -3,6 +3,11 @@
 namespace lattices {
 
 bool Search::run(const Lattice& lattice, const Features& features, Beam beam, bool keep_arcs) {
+  for (start(lattice, features, keep_arcs); goes_on(); step(lattice, beam)) prefetch(lattice);
+  return finish(lattice);
+}
+
+void Search::start(const Lattice& lattice, const Features& features, bool keep_arcs) {
   keep_arcs_ = keep_arcs;
   active_.clear(), states_.clear(), arcs_.clear();
   values_.assign(lattice.weights().size, 0);
@@ -20,13 +25,29 @@ bool Search::run(const Lattice& lattice, const Features& features, Beam beam, bo
   alive_at_[0] = {0, 1};
 
   group_edges(lattice);
-  for (u32 node = 1; node <= lattice.last_node(); ++node) {
-    if (edge_starts_[node] == edge_starts_[node + 1]) continue;
-    const u32 first_alive = alive_.size();
-    enter(lattice, Span<u32>(edge_order_).slice(edge_starts_[node], edge_starts_[node + 1]), beam);
-    alive_at_[node] = {first_alive, alive_.size()};
+  next_edge_ = 0;
+}
+
+Span<u32> Search::next_edges(const Lattice& lattice) const {
+  return Span<u32>(edge_order_).slice(next_edge_, edge_starts_[lattice.edges()[edge_order_[next_edge_]].to + 1]);
+}
+
+void Search::prefetch(const Lattice& lattice) const {
+  const size_t width = active_.size();
+  for (u32 number : next_edges(lattice)) {
+    const Edge& edge = lattice.edges()[number];
+    const auto [first, end] = alive_at_[edge.from];
+    for (u32 i = first; i < end && edge.first_word != edge.end_word; ++i)
+      for (size_t f = 0; f < width; ++f) active_[f]->prefetch(states_[alive_[i] * width + f], lattice, edge);
   }
-  return finish(lattice);
+}
+
+void Search::step(const Lattice& lattice, Beam beam) {
+  const Span<u32> edges = next_edges(lattice);
+  const u32 first_alive = alive_.size();
+  enter(lattice, edges, beam);
+  alive_at_[lattice.edges()[edges[0]].to] = {first_alive, alive_.size()};
+  next_edge_ += edges.size;
 }
 
 // A stable counting sort by the node that an edge enters.
@@ -41,13 +62,6 @@ void Search::group_edges(const Lattice& lattice) {
 
 void Search::enter(const Lattice& lattice, Span<u32> edges, Beam beam) {
   const size_t width = active_.size();
-  for (u32 number : edges) {
-    const Edge& edge = lattice.edges()[number];
-    const auto [first, end] = alive_at_[edge.from];
-    for (u32 i = first; i < end && edge.first_word != edge.end_word; ++i)
-      for (size_t f = 0; f < width; ++f) active_[f]->prefetch(states_[alive_[i] * width + f], lattice, edge);
-  }
-
   const u32 first_of_node = hypotheses_.size();
   signatures_.clear();
   double floor = -kInfinity;

@@ -33,16 +33,23 @@ class Search {
   // the last one its end, which arcs with the edge kNone enter. Returns whether any path gets through.
   bool run(const Lattice& lattice, const Features& features, Beam beam, bool keep_arcs);
 
+  // The same, one node at a time, so that several searches can take turns while their look-ups are on the way.
+  void start(const Lattice& lattice, const Features& features, bool keep_arcs);
+  bool goes_on() const { return next_edge_ < edge_order_.size(); }
+  void prefetch(const Lattice& lattice) const;
+  void step(const Lattice& lattice, Beam beam);
+  bool finish(const Lattice& lattice);
+
   void best_path(Path& path) const;
   const std::vector<Hypothesis>& hypotheses() const { return hypotheses_; }
   const std::vector<Arc>& arcs() const { return arcs_; }
 
  private:
   void group_edges(const Lattice& lattice);
+  Span<u32> next_edges(const Lattice& lattice) const;
   void enter(const Lattice& lattice, Span<u32> edges, Beam beam);
   void offer(u32 first_of_node, u32 previous, u32 edge, float score);
   void keep_best(u32 first_of_node, Beam beam);
-  bool finish(const Lattice& lattice);
   float weigh(const Feature& feature, const Lattice& lattice);
 
   bool keep_arcs_ = false;
@@ -52,6 +59,7 @@ class Search {
   std::vector<float> values_;
   std::vector<Arc> arcs_;
   std::vector<u32> edge_order_, edge_starts_;
+  size_t next_edge_ = 0;  // in edge_order_
   std::vector<u32> alive_;
   std::vector<std::pair<u32, u32>> alive_at_;  // for each node, a range of alive_
 };

@@ -22,6 +22,7 @@ struct Token {
 struct Sentence {
   std::vector<Token> tokens;
   const Store* arrays = nullptr;  // all that came with the sentences: see annotations.hpp
+  size_t place = 0;               // in its batch
   size_t domain = 0;
   float margin = 0;  // how far an edge may fall behind the best of its span before the search
 
@@ -30,6 +31,12 @@ struct Sentence {
   u32 word_edge_end(size_t last) const {
     return tokens[last].end_node() - (!tokens[last].open && last + 1 < tokens.size() && tokens[last + 1].open);
   }
+};
+
+// Sentences that are read together, so that they share the network's products and the waiting for memory.
+struct Batch {
+  std::vector<Sentence> sentences;
+  std::vector<Token*> new_words;  // the first token of each entry that the batch adds, in the entries' order
 };
 
 // Numbers distinct words, so that work on a word is done once and not at every occurrence.
@@ -47,13 +54,19 @@ class WordCache {
   Entry& operator[](u32 entry) { return entries_[entry]; }
   void clear() { entries_.clear(), bytes_.clear(), slots_.assign(slots_.size(), {0, kNone}); }
 
+  // Also starts to fetch the slot.
+  u32 hash(const Token& token) const {
+    Hash hash;
+    for (size_t i = 0; i < token.symbols.size; ++i) hash.add(token.symbols[i] | token.given[i] << 8);
+    const u32 check = hash.key();
+    if (!slots_.empty()) prefetch(&slots_[check & (slots_.size() - 1)]);
+    return check;
+  }
+
   // Sets token.entry, and returns whether the entry is new.
-  bool find_or_add(Token& token) {
+  bool find_or_add(Token& token, u32 check) {
     if (2 * size() >= slots_.size()) grow();
     const size_t length = token.symbols.size;
-    Hash hash;
-    for (size_t i = 0; i < length; ++i) hash.add(token.symbols[i] | token.given[i] << 8);
-    const u32 check = hash.key();
     size_t at = check & (slots_.size() - 1);
     for (; slots_[at].entry != kNone; at = (at + 1) & (slots_.size() - 1)) {
       if (slots_[at].check != check || entries_[slots_[at].entry].length != length) continue;

@@ -40,8 +40,21 @@ struct Span {
   Span slice(size_t first, size_t last) const { return {data + first, last - first}; }
 };
 
+inline void prefetch([[maybe_unused]] const void* address) {
+#if defined(__GNUC__)
+  __builtin_prefetch(address);
+  asm volatile("");  // or GCC deletes a function that does nothing else
+#endif
+}
+
 inline void require(bool holds, const char* fault) {
   if (!holds) throw std::invalid_argument(fault);
+}
+
+// For a buffer that is written before it is read.
+template <class Vector>
+void make_room(Vector& buffer, size_t size) {
+  if (buffer.size() < size) buffer.resize(size);
 }
 
 template <class T>
@@ -127,6 +140,7 @@ class Ragged {
   size_t start(size_t row) const { return starts_[row]; }
   Span<T> operator[](size_t row) const { return values_.slice(starts_[row], starts_[row + 1]); }
   Span<T> values() const { return values_; }
+  void prefetch_start(size_t row) const { prefetch(&starts_[row]); }
 
  private:
   Span<T> values_;

@@ -4,14 +4,13 @@ namespace lattices {
 
 struct WordEdges::Memory : Scratch {
   struct Word {
-    u32 first_form, forms, first_label;
+    u32 first_form, forms, first_unit, first_label;
     u32 weighed_for;  // the domain whose weights gave the forms' scores
     u64 care;         // the care bits of its letters
     bool open, unmarked;
   };
   struct Form {
-    const u8* symbols;  // null for the written ones
-    u64 respelled;      // the care bits of those that differ
+    u64 respelled;  // the care bits of the letters that differ from the written ones
     WordIds ids;
     float score;
   };
@@ -20,7 +19,8 @@ struct WordEdges::Memory : Scratch {
 
   std::vector<Word> words;
   std::vector<Form> forms;
-  std::vector<u8> labels;
+  std::vector<Unit> units;  // a separator follows each form
+  std::vector<u8> labels;   // for the context part
   std::vector<float> values;
 
   Candidates candidates;
@@ -28,7 +28,6 @@ struct WordEdges::Memory : Scratch {
   std::unique_ptr<Scratch> of_context;
   std::vector<u32> wanted;
   std::vector<float> scores, context_values;
-  std::vector<Unit> units;
 };
 
 WordEdges::WordEdges(std::shared_ptr<const Alphabet> alphabet, std::shared_ptr<const Stemmer> stemmer,
@@ -55,12 +54,12 @@ std::unique_ptr<Scratch> WordEdges::make_scratch() const {
   return memory;
 }
 
-void WordEdges::prepare(Sentence& sentence, Scratch& scratch) const {
+void WordEdges::prepare(Batch& batch, Scratch& scratch) const {
   auto& memory = static_cast<Memory&>(scratch);
-  for (Token& token : sentence.tokens) {
-    if (token.entry == memory.words.size()) learn_word(token, memory);
-    token.open = memory.words[token.entry].open;
-  }
+  for (const Token* token : batch.new_words) learn_word(*token, memory);
+  for (Sentence& sentence : batch.sentences)
+    for (Token& token : sentence.tokens) token.open = memory.words[token.entry].open;
+  if (context_) context_->read(batch, *memory.of_context);
 }
 
 void WordEdges::learn_word(const Token& token, Memory& memory) const {
@@ -73,7 +72,7 @@ void WordEdges::learn_word(const Token& token, Memory& memory) const {
   for (candidates.proposer = 0; candidates.proposer < parts_.size(); ++candidates.proposer)
     parts_[candidates.proposer]->propose(candidates, *memory.of_parts[candidates.proposer]);
 
-  Memory::Word word{u32(memory.forms.size()), 0, u32(memory.labels.size()), kNone, 0, false, false};
+  Memory::Word word{u32(memory.forms.size()), 0, u32(memory.units.size()), u32(memory.labels.size()), kNone, 0, false, false};
   word.open = candidates.is_word && open_below_ > 0 && (!candidates.size() || candidates.evidence < open_below_);
   word.unmarked = !candidates.size() && !word.open;
   if (word.unmarked) candidates.add(token.symbols.data, token.given);
@@ -88,15 +87,20 @@ void WordEdges::learn_word(const Token& token, Memory& memory) const {
   float* values = memory.values.data() + word.first_form * stride_;
   for (size_t i = 0; i < parts_.size() && word.forms; ++i)
     parts_[i]->score(candidates, *memory.of_parts[i], values + parts_[i]->first_value, stride_);
+  memory.units.resize(memory.units.size() + word.forms * (length + 1), kSeparator);
   for (size_t i = 0; i < word.forms; ++i) {
-    const Span<u8> meant = candidates.symbols(i);
+    const u8 *meant = candidates.symbols(i).data, *labels = candidates.labels(i);
+    Unit* units = &memory.units[word.first_unit + i * (length + 1)];
     u64 respelled = 0;
-    for (size_t j = 0; j < length; ++j)
+    for (size_t j = 0; j < length; ++j) {
       if (meant[j] != token.symbols[j]) respelled |= care_bits_[meant[j]];
-    memory.forms.push_back({respelled ? meant.data : nullptr, respelled, candidates.list[i].ids, 0});
-    memory.labels.insert(memory.labels.end(), candidates.labels(i), candidates.labels(i) + length);
+      units[j] = alphabet_->unit(meant[j], labels[j]);
+    }
+    memory.forms.push_back({respelled, candidates.list[i].ids, 0});
   }
-  if (context_) context_->learn_word(candidates, *memory.of_context);
+  if (!context_) return;
+  if (word.forms) memory.labels.insert(memory.labels.end(), candidates.labels(0), candidates.labels(0) + word.forms * length);
+  context_->learn_word(candidates, *memory.of_context);
 }
 
 void WordEdges::weigh_forms(const Token& token, size_t domain, const float* weights, Memory& memory) const {
@@ -117,9 +121,10 @@ void WordEdges::add_edges(const Sentence& sentence, Scratch& scratch, Lattice& l
   for (u32 i = 0; i < sentence.tokens.size(); ++i) {
     const Memory::Word& word = memory.words[sentence.tokens[i].entry];
     care |= word.care;
-    if (context_ && word.forms > 1) memory.wanted.push_back(i);
+    prefetch(memory.forms.data() + word.first_form), prefetch(memory.units.data() + word.first_unit);
+    if (context_ && word.forms > 1) memory.wanted.push_back(i), prefetch(&memory.labels[word.first_label]);
   }
-  if (!memory.wanted.empty()) context_->read(sentence, memory.wanted, *memory.of_context);
+  if (!memory.wanted.empty()) context_->select(sentence, memory.wanted, *memory.of_context);
   for (size_t i = 0, place = 0; i < sentence.tokens.size(); ++i) {
     const bool in_context = place < memory.wanted.size() && memory.wanted[place] == i;
     add_word(sentence, i, in_context ? place++ : kNone, care, memory, lattice);
@@ -134,16 +139,16 @@ void WordEdges::add_word(const Sentence& sentence, size_t index, size_t place, u
   const Memory::Word& word = memory.words[token.entry];
   const Memory::Form* forms = memory.forms.data() + word.first_form;
   const size_t length = token.symbols.size, from_context = place == kNone ? 0 : context_->value_count();
-  const auto labels = [&](size_t form) { return Span<u8>(&memory.labels[word.first_label + form * length], length); };
   const auto respelling = [&](size_t form) { return forms[form].respelled & care ? kRespelledDespiteCare : kRespelled; };
 
-  memory.scores.resize(word.forms);
-  memory.context_values.resize(word.forms * from_context);
+  make_room(memory.scores, word.forms), make_room(memory.context_values, word.forms * from_context);
+  if (from_context)
+    context_->score(place, {&memory.labels[word.first_label], word.forms * length}, length, *memory.of_context,
+                    memory.context_values.data());
   size_t best = 0;
   for (size_t form = 0; form < word.forms; ++form) {
     float score = forms[form].score + (forms[form].respelled ? weights[respelling(form)] : 0);
-    float* values = memory.context_values.data() + form * from_context;
-    if (from_context) context_->score(place, labels(form), *memory.of_context, values);
+    const float* values = memory.context_values.data() + form * from_context;
     for (size_t i = 0; i < from_context; ++i) score += weights[kOwnValues + stride_ + i] * values[i];
     memory.scores[form] = score;
     if (score > memory.scores[best]) best = form;
@@ -155,15 +160,12 @@ void WordEdges::add_word(const Sentence& sentence, size_t index, size_t place, u
     const size_t form = i == 0 ? best : i == best ? 0 : i;
     const bool kept = i == 0 || memory.scores[form] >= memory.scores[best] - sentence.margin;
     if (!kept && !token.open) continue;
-    const u8* symbols = forms[form].symbols ? forms[form].symbols : token.symbols.data;
-    memory.units.resize(length + 1);
-    for (size_t j = 0; j < length; ++j) memory.units[j] = alphabet_->unit(symbols[j], labels(form)[j]);
-    memory.units[length] = kSeparator;
-    if (token.open) lattice.add_known_form({memory.units.data(), length}, forms[form].ids.form);
+    const Unit* units = &memory.units[word.first_unit + form * (length + 1)];
+    if (token.open) lattice.add_known_form({units, length}, forms[form].ids.form);
     if (!kept) continue;
 
     lattice.add_edge(token.node, end);
-    lattice.add_units({memory.units.data(), end - token.node});
+    lattice.add_units({units, end - token.node});
     lattice.add_word(forms[form].ids);
     lattice.add_score(memory.scores[form]);
     if (!lattice.itemized()) continue;

@@ -15,7 +15,7 @@ class WordEdges : public EdgeSource {
 
   size_t value_count() const override { return kOwnValues + stride_ + (context_ ? context_->value_count() : 0); }
   std::unique_ptr<Scratch> make_scratch() const override;
-  void prepare(Sentence& sentence, Scratch& scratch) const override;
+  void prepare(Batch& batch, Scratch& scratch) const override;
   void add_edges(const Sentence& sentence, Scratch& scratch, Lattice& lattice) const override;
 
  private:

@@ -160,16 +160,24 @@ Fraction sigmoid_of(float x) {
   return {0.5f * (tanh.above + tanh.below), tanh.below};
 }
 
-void lstm_step(const float* __restrict gates, float* __restrict cell, uint8_t* __restrict output, size_t size) {
+void update_cell(const float* __restrict gates, float* __restrict cell, size_t size) {
   for (size_t i = 0; i < size; ++i) {
     const Fraction in = sigmoid_of(gates[i]), keep = sigmoid_of(gates[size + i]), news = tanh_of(gates[2 * size + i]);
     const float both = in.below * news.below;
     cell[i] = (keep.above * cell[i] * both + in.above * news.above * keep.below) / (keep.below * both);
   }
+}
+
+void show_cell(const float* __restrict gates, const float* __restrict cell, uint8_t* __restrict output, size_t size) {
   for (size_t i = 0; i < size; ++i) {
     const Fraction out = sigmoid_of(gates[3 * size + i]), content = tanh_of(cell[i]);
     output[i] = static_cast<int32_t>(kZeroByte * out.above * content.above / (out.below * content.below) + (kZeroByte + 0.5f));
   }
+}
+
+void lstm_step(const float* gates, float* cells, size_t rows, size_t size, uint8_t* out, size_t out_stride) {
+  for (size_t row = 0; row < rows; ++row) update_cell(gates + 4 * size * row, cells + size * row, size);
+  for (size_t row = 0; row < rows; ++row) show_cell(gates + 4 * size * row, cells + size * row, out + out_stride * row, size);
 }
 
 // The bits of positive floats are ordered like the floats, and a maximum of integers vectorizes.
