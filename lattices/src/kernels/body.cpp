@@ -21,7 +21,7 @@ int32_t four(const uint8_t* bytes) {
 
 // Sums: 16 running sums. add() adds 16 inputs times 16 weights to each.
 #if defined(__AVX512BW__)
-constexpr size_t kRows = 2, kBlocks = 4, kBlocksForOneRow = 8;
+constexpr size_t kRows = 3, kBlocks = 4, kBlocksForOneRow = 8;
 struct Sums {
   __m512i lanes = _mm512_setzero_si512();
   void add(const uint8_t* inputs, const int8_t* weights) {
@@ -96,25 +96,29 @@ struct Product {
   size_t out_stride;
 
   template <size_t Rows, size_t Blocks>
-  void tile(size_t row, size_t output) const {
+  [[gnu::noinline]] void tile(size_t row, size_t output) const {
     Sums sums[Rows][Blocks];
-    const size_t inputs = matrix.inputs;
+    const size_t inputs = matrix.inputs, stride = in.stride;
     const int8_t* weights = matrix.weights + output * inputs;
-    for (size_t input = 0; input < inputs; input += 16) {
+    const uint8_t* bytes = in.data + row * stride;
+    for (const uint8_t* end = bytes + inputs; bytes != end; bytes += 16, weights += 256) {
 #pragma GCC unroll 8
-      for (size_t r = 0; r < Rows; ++r) {
-        const uint8_t* bytes = in.data + (row + r) * in.stride + input;
+      for (size_t b = 0; b < Blocks; ++b) {
 #pragma GCC unroll 8
-        for (size_t b = 0; b < Blocks; ++b) sums[r][b].add(bytes, weights + 16 * (b * inputs + input));
+        for (size_t r = 0; r < Rows; ++r) sums[r][b].add(bytes + r * stride, weights + 16 * b * inputs);
       }
     }
+    // Copies, since the compiler must assume that a vector store changes any member.
+    const Product product = *this;
+    const Matrix layer = matrix;
 #pragma GCC unroll 8
     for (size_t r = 0; r < Rows; ++r) {
+      const float scale = product.in.scales[row + r], *from = product.base + (row + r) * product.base_stride;
+      float* to = product.out + (row + r) * product.out_stride;
 #pragma GCC unroll 8
       for (size_t b = 0; b < Blocks; ++b) {
         const size_t first = output + 16 * b;
-        sums[r][b].write(matrix.offsets + first, matrix.scales + first, in.scales[row + r],
-                         base + (row + r) * base_stride + first, out + (row + r) * out_stride + first);
+        sums[r][b].write(layer.offsets + first, layer.scales + first, scale, from + first, to + first);
       }
     }
   }
@@ -124,8 +128,10 @@ struct Product {
   void strips(size_t& output, size_t rows) const {
     for (; output + 16 * Blocks <= matrix.outputs; output += 16 * Blocks) {
       size_t row = 0;
-      if constexpr (Blocks <= kBlocks)
+      if constexpr (Blocks <= kBlocks && kRows > 1) {
         for (; row + kRows <= rows; row += kRows) tile<kRows, Blocks>(row, output);
+        for (; row + 2 <= rows; row += 2) tile<2, Blocks>(row, output);
+      }
       for (; row < rows; ++row) tile<1, Blocks>(row, output);
     }
   }
@@ -137,47 +143,79 @@ void multiply(const Matrix& matrix, Bytes in, size_t rows, const float* base, si
   size_t output = 0;
   if (rows == 1) product.strips<kBlocksForOneRow>(output, rows);
   product.strips<kBlocks>(output, rows);
+  product.strips<2>(output, rows);
   product.strips<1>(output, rows);
 }
 
-// Also turns a NaN into a number.
-float clamp(float value, float low, float high) {
+// As many floats as one instruction takes. A clamp also turns a NaN into a number.
+#if defined(__AVX512BW__)
+using Floats = __m512;
+Floats load(const float* from) { return _mm512_loadu_ps(from); }
+Floats clamp(Floats value, float low, float high) {
+  return _mm512_maskz_min_ps(0xFFFF, _mm512_maskz_max_ps(0xFFFF, value, _mm512_set1_ps(low)), _mm512_set1_ps(high));
+}
+void store(Floats value, float* to) { _mm512_storeu_ps(to, value); }
+void store(Floats value, uint8_t* to) {
+  _mm_storeu_si128(reinterpret_cast<__m128i*>(to), _mm512_maskz_cvtepi32_epi8(0xFFFF, _mm512_maskz_cvttps_epi32(0xFFFF, value)));
+}
+#elif defined(__AVX2__)
+using Floats = __m256;
+Floats load(const float* from) { return _mm256_loadu_ps(from); }
+Floats clamp(Floats value, float low, float high) {
+  return _mm256_min_ps(_mm256_max_ps(value, _mm256_set1_ps(low)), _mm256_set1_ps(high));
+}
+void store(Floats value, float* to) { _mm256_storeu_ps(to, value); }
+void store(Floats value, uint8_t* to) {
+  const __m256i whole = _mm256_cvttps_epi32(value);
+  const __m128i shorts = _mm_packs_epi32(_mm256_castsi256_si128(whole), _mm256_extracti128_si256(whole, 1));
+  _mm_storel_epi64(reinterpret_cast<__m128i*>(to), _mm_packus_epi16(shorts, shorts));
+}
+#else
+using Floats = float;
+Floats load(const float* from) { return *from; }
+Floats clamp(Floats value, float low, float high) {
   value = value > low ? value : low;
   return value < high ? value : high;
 }
+void store(Floats value, float* to) { *to = value; }
+void store(Floats value, uint8_t* to) { *to = static_cast<int32_t>(value); }
+#endif
+constexpr size_t kLanes = sizeof(Floats) / sizeof(float);
 
 // A Pade approximant of tanh, within 0.0015 of it, kept as a fraction so that products share a division.
 struct Fraction {
-  float above, below;
+  Floats above, below;
 };
-Fraction tanh_of(float x) {
+Fraction tanh_of(Floats x) {
   x = clamp(x, -3.64f, 3.64f);
-  const float square = x * x;
+  const Floats square = x * x;
   return {x * (945 + square * (105 + square)), 945 + square * (420 + square * 15)};
 }
-Fraction sigmoid_of(float x) {
-  const Fraction tanh = tanh_of(0.5f * x);
-  return {0.5f * (tanh.above + tanh.below), tanh.below};
+// Twice the sigmoid: 1 + tanh(x / 2), with the halving worked into the constants.
+Fraction two_sigmoids_of(Floats x) {
+  x = clamp(x, 2 * -3.64f, 2 * 3.64f);
+  const Floats square = x * x, below = 32 * 945 + square * (8 * 420 + square * 30);
+  return {x * (16 * 945 + square * (4 * 105 + square)) + below, below};
 }
 
-void update_cell(const float* __restrict gates, float* __restrict cell, size_t size) {
-  for (size_t i = 0; i < size; ++i) {
-    const Fraction in = sigmoid_of(gates[i]), keep = sigmoid_of(gates[size + i]), news = tanh_of(gates[2 * size + i]);
-    const float both = in.below * news.below;
-    cell[i] = (keep.above * cell[i] * both + in.above * news.above * keep.below) / (keep.below * both);
+void lstm_step(const float* __restrict gates, float* __restrict cells, size_t rows, size_t size, uint8_t* __restrict out,
+               size_t out_stride) {
+  for (size_t row = 0; row < rows; ++row) {
+    const float* gate = gates + 4 * size * row;
+    float* cell = cells + size * row;
+    for (size_t i = 0; i < size; i += kLanes) {
+      const Fraction in = two_sigmoids_of(load(gate + i)), keep = two_sigmoids_of(load(gate + size + i));
+      const Fraction news = tanh_of(load(gate + 2 * size + i));
+      const Floats both = in.below * news.below;
+      store((keep.above * load(cell + i) * both + in.above * news.above * keep.below) / (2 * keep.below * both), cell + i);
+    }
   }
-}
-
-void show_cell(const float* __restrict gates, const float* __restrict cell, uint8_t* __restrict output, size_t size) {
-  for (size_t i = 0; i < size; ++i) {
-    const Fraction out = sigmoid_of(gates[3 * size + i]), content = tanh_of(cell[i]);
-    output[i] = static_cast<int32_t>(kZeroByte * out.above * content.above / (out.below * content.below) + (kZeroByte + 0.5f));
-  }
-}
-
-void lstm_step(const float* gates, float* cells, size_t rows, size_t size, uint8_t* out, size_t out_stride) {
-  for (size_t row = 0; row < rows; ++row) update_cell(gates + 4 * size * row, cells + size * row, size);
-  for (size_t row = 0; row < rows; ++row) show_cell(gates + 4 * size * row, cells + size * row, out + out_stride * row, size);
+  for (size_t row = 0; row < rows; ++row)
+    for (size_t i = 0; i < size; i += kLanes) {
+      const Fraction shown = two_sigmoids_of(load(gates + size * (4 * row + 3) + i)), content = tanh_of(load(cells + size * row + i));
+      store(kZeroByte / 2.0f * shown.above * content.above / (shown.below * content.below) + (kZeroByte + 0.5f),
+            out + out_stride * row + i);
+    }
 }
 
 // The bits of positive floats are ordered like the floats, and a maximum of integers vectorizes.
@@ -195,7 +233,7 @@ float largest(const float* values, size_t size, int32_t mask) {
 
 float quantize(const float* __restrict values, uint8_t* __restrict bytes, size_t size, float scale, float zero) {
   const float inverse = 1 / scale;
-  for (size_t i = 0; i < size; ++i) bytes[i] = static_cast<int32_t>(clamp(values[i] * inverse + (zero + 0.5f), 0, kLargestByte));
+  for (size_t i = 0; i < size; i += kLanes) store(clamp(load(values + i) * inverse + (zero + 0.5f), 0, kLargestByte), bytes + i);
   return scale;
 }
 
