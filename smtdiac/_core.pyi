@@ -4,6 +4,19 @@ from collections.abc import Sequence
 
 from smtdiac._arrays import Array, Arrays
 
+def find_tokens(
+    symbols: Array,
+    number: int,
+    foreign: int,
+    first_letter: int,
+    space: int,
+    line_end: int,
+    longest_word: int,
+    /,
+) -> tuple[Array, Array, Array]: ...
+def worst_faults(units: Array, token_starts: Array, faults: Array, /) -> Array: ...
+def insert_marks(codes: Array, slots: Array, rows: Array, marks: Array, /) -> Array: ...
+
 class Alphabet:
     def __init__(self, arrays: Arrays, /) -> None: ...
     def lexicon_keys(self, words: Arrays, /) -> Array: ...

@@ -111,7 +111,7 @@ class Passage:
         if not (usual and written.plain and self.segments is written):
             return self._settled(units)
         labels = script.label_of_unit.take(units)
-        new = script.label_bits.take(labels)
+        new = script.bits_of_unit.take(units)
         if (sentences := sentences_with_gaps(written, labels, script)) is not None:
             part = copy.copy(self)
             part.segments, places = written.of_sentences(sentences)

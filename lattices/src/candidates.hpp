@@ -12,6 +12,7 @@ class Candidates {
     const u8* symbols;  // the spelling that the writer meant, which may not be the written one
     WordIds ids;
     u32 proposer;
+    bool is_respelled;
   };
 
   explicit Candidates(const Alphabet& alphabet) : alphabet_(alphabet) {}
@@ -26,15 +27,15 @@ class Candidates {
     const size_t length = token.symbols.size;
     if (token.has_marks && !alphabet_.allows(token.symbols, token.given, labels)) return;
     for (size_t i = 0; !form && i < list.size(); ++i)
-      if (!std::memcmp(this->labels(i), labels, length) && !std::memcmp(list[i].symbols, symbols, length)) return;
-    list.push_back({symbols, {form, 0}, proposer});
+      if (same_bytes(this->labels(i), labels, length) && same_bytes(list[i].symbols, symbols, length)) return;
+    list.push_back({symbols, {form, 0}, proposer, !same_bytes(symbols, token.symbols.data, length)});
     labels_.insert(labels_.end(), labels, labels + length);
   }
 
   size_t size() const { return list.size(); }
   Span<u8> symbols(size_t index) const { return {list[index].symbols, token.symbols.size}; }
   const u8* labels(size_t index) const { return &labels_[index * token.symbols.size]; }
-  bool is_respelled(size_t index) const { return std::memcmp(list[index].symbols, token.symbols.data, token.symbols.size); }
+  bool is_respelled(size_t index) const { return list[index].is_respelled; }
 
   bool is_well_formed(Span<u8> symbols, const u8* labels) const {
     Unit before = kSeparator;

@@ -23,6 +23,10 @@ class KeyTable {
   u32 find(u64 key) const {
     const u64 wanted = scramble(key);
     const u64* slot = home(wanted);
+    // A scan's length is a matter of chance, and so the end of a loop would nearly always be mispredicted.
+    while (slots_.end() - slot >= kWindow && slot[kWindow - 1] < wanted) slot += kWindow;
+    if (slots_.end() - slot >= kWindow)
+      for (int step = kWindow / 2; step; step /= 2) slot += step * (slot[step - 1] < wanted);
     while (*slot < wanted) ++slot;
     const size_t index = slot - slots_.data;
     return (*slot ^ wanted) >> 16 == 0 && index < size() ? static_cast<u32>(index) : kNone;
@@ -32,9 +36,14 @@ class KeyTable {
 
   // Where the search for a key starts; it nearly always ends within a few slots.
   size_t home_slot(u64 key) const { return home(scramble(key)) - slots_.data; }
-  void prefetch(u64 key) const { lattices::prefetch(home(scramble(key))); }
+  void prefetch(u64 key) const {
+    const u64* slot = home(scramble(key));
+    lattices::prefetch(slot), lattices::prefetch(slot + std::min(kWindow - 1, slots_.end() - slot));
+  }
 
  private:
+  static constexpr std::ptrdiff_t kWindow = 8;
+
   static u64 scramble(u64 key) { return ((key + 1) * 0x9E3779B97F4Bull) << 16; }
   const u64* home(u64 scrambled) const { return slots_.data + (((scrambled >> 32) * homes_) >> 32); }
 

@@ -10,7 +10,8 @@
 namespace lattices {
 
 // Values, for each column of counts: the log relative frequency of the form and, with `score_stems`, of its stem.
-class LexiconForms : public WordPart {
+// It must be the first part.
+class LexiconForms final : public WordPart {
  public:
   LexiconForms(std::shared_ptr<const Alphabet> alphabet, std::shared_ptr<const Lexicon> lexicon, float smoothing,
                bool score_stems)
@@ -33,21 +34,24 @@ class LexiconForms : public WordPart {
   }
 
   void score(Candidates& candidates, Scratch&, float* values, size_t stride) const override {
-    const size_t count = candidates.size(), stem_end = candidates.split.core_end - 1;
-    for (size_t column = 0; column < lexicon_->columns(); ++column) {
-      float* form_values = values + column * (score_stems_ ? 2 : 1);
+    const size_t count = candidates.size(), stem_end = candidates.split.core_end - 1, step = score_stems_ ? 2 : 1;
+    size_t known = 0;
+    while (known < count && candidates.list[known].ids.form) ++known;
+    for (size_t i = 0; i < known; ++i)
+      for (size_t column = 0; column < lexicon_->columns(); ++column)
+        values[i * stride + column * step] = lexicon_->count(candidates.list[i].ids.form - NgramModel::kFirstWord, column);
+    for (size_t i = 0; score_stems_ && i < count; ++i)
+      for (size_t j = 0; j < known; ++j)
+        if (same_bytes(candidates.labels(i), candidates.labels(j), stem_end))
+          for (size_t at = 0; at < value_count(); at += step) values[i * stride + at + 1] += values[j * stride + at];
+    for (size_t at = 0; at < value_count(); at += step) {
       float total = smoothing_ * kUnseenForms;
-      for (size_t i = 0; i < count; ++i) {
-        const u32 form = candidates.list[i].ids.form;
-        total += form_values[i * stride] = form ? lexicon_->count(form - NgramModel::kFirstWord, column) : 0;
-      }
-      for (size_t i = 0; score_stems_ && i < count; ++i)
-        for (size_t j = 0; j < count && candidates.list[j].ids.form; ++j)
-          if (!std::memcmp(candidates.labels(i), candidates.labels(j), stem_end))
-            form_values[i * stride + 1] += form_values[j * stride];
+      for (size_t i = 0; i < known; ++i) total += values[i * stride + at];
+      const auto log_share = [&](float seen) { return seen + smoothing_ > 0 ? std::log((seen + smoothing_) / total) : 0; };
+      const float of_unseen = log_share(0);
       for (size_t i = 0; i < count; ++i)
-        for (float* value = form_values + i * stride; value <= form_values + i * stride + score_stems_; ++value)
-          *value = *value + smoothing_ > 0 ? std::log((*value + smoothing_) / total) : 0;
+        for (float *value = values + i * stride + at, *end = value + step; value < end; ++value)
+          *value = *value ? log_share(*value) : of_unseen;
     }
   }
 

@@ -34,7 +34,7 @@ class NewEndings : public WordPart {
       const Split split = candidates.is_respelled(i) ? stemmer_->split(candidates.symbols(i)) : candidates.split;
       const size_t last = split.core_end - 1;
       const auto same_stem = [&](size_t j) {
-        return !std::memcmp(candidates.labels(i), candidates.labels(j), last) &&
+        return same_bytes(candidates.labels(i), candidates.labels(j), last) &&
                inflect(candidates.labels(i)[last], 0) == inflect(candidates.labels(j)[last], 0);
       };
       if (std::any_of(memory.stems.begin(), memory.stems.end(), same_stem)) continue;

@@ -51,6 +51,12 @@ inline void require(bool holds, const char* fault) {
   if (!holds) throw std::invalid_argument(fault);
 }
 
+// Words are too short to repay a call of memcmp, and their forms differ most often at the end.
+inline bool same_bytes(const u8* first, const u8* second, size_t size) {
+  while (size && first[size - 1] == second[size - 1]) --size;
+  return !size;
+}
+
 // For a buffer that is written before it is read.
 template <class Vector>
 void make_room(Vector& buffer, size_t size) {

@@ -10,6 +10,7 @@ import numpy as np
 
 from smtdiac._arrays import Array, number_distinct, row_hashes, row_sums, starts_of, take_rows
 from smtdiac.corpus.words import Words
+from smtdiac.text.completeness import worst_faults
 from smtdiac.text.script import FIRST_LETTER, SEPARATOR, Script
 from smtdiac.text.segment import Segments, from_code_points, segment
 
@@ -130,11 +131,6 @@ def spell(forms: Sequence[str], script: Script) -> Words:
 
 def word_faults(words: Words, script: Script) -> Array:
     """The worst fault in the marks of each token."""
-    if not len(words.symbols):
-        return np.zeros(0, np.uint8)
-    units = script.units(words.symbols, words.labels)
-    before = np.roll(units, 1)
-    before[words.starts[:-1]] = SEPARATOR
-    faults = np.maximum.reduceat(script.pair_faults[before, units], words.starts[:-1])
-    worst: Array = np.maximum(faults, script.pair_faults[units[words.starts[1:] - 1], SEPARATOR])
-    return worst * (words.symbols[words.starts[:-1]] >= FIRST_LETTER)
+    worst = worst_faults(words.symbols, words.labels, words.starts, script)
+    of_words: Array = worst * (words.symbols[words.starts[:-1]] >= FIRST_LETTER)
+    return of_words

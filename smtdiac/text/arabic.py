@@ -120,11 +120,15 @@ class Arabic(Script):
             (~(units(labels="u ~u N K") | units("r", "a i")), units("w", "-")),  # also the silent waw of عمرو
             (~units(labels="i ~i"), units("y", "-")),
         ]
-        faults = np.zeros((self.unit_count, self.unit_count), np.uint8)
-        for fault, rules in ((IMPOSSIBLE, impossible), (LACKS_MARK, lacking)):
-            for first, second in rules:
-                faults[first[:, None] & second[None, :]] = fault
-        return faults
+        return np.maximum(IMPOSSIBLE * _any_pair(impossible), LACKS_MARK * _any_pair(lacking))
+
+
+def _any_pair(rules: list[tuple[Array, Array]]) -> Array:
+    """[unit, next unit]: 1 where a rule's two sets hold them. A bit for each rule makes that one pass."""
+    bits = 1 << np.arange(len(rules))
+    first, second = ((bits @ np.array(sets)).astype(np.uint16) for sets in zip(*rules, strict=True))
+    found: Array = ((first[:, None] & second) != 0).view(np.uint8)
+    return found
 
 
 ARABIC = Arabic()

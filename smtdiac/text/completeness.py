@@ -2,37 +2,31 @@
 
 import numpy as np
 
+from smtdiac import _core
 from smtdiac._arrays import Array, run_starts
 from smtdiac.text.script import FIRST_LETTER, LACKS_MARK, SEPARATOR, Script
 from smtdiac.text.segment import Segments
 
 
-def gaps(units: Array, starts: Array, script: Script) -> tuple[Array, Array]:
-    """Whether a mark is lacking at each symbol or the one before it, and at the end of each token."""
-    before = np.empty(len(units) + 1, np.uint16)
-    before[1:] = units
-    lasts = before[starts[1:]]
-    before[starts] = SEPARATOR
-    faults = script.pair_faults
-    return faults[before[:-1], units] == LACKS_MARK, faults[:, SEPARATOR][lasts] == LACKS_MARK
+def worst_faults(symbols: Array, labels: Array, starts: Array, script: Script) -> Array:
+    """For each token, the worst fault between its neighbouring units."""
+    return _core.worst_faults(script.units(symbols, labels), starts, script.pair_faults)
 
 
-def sentences_with_gaps(plain: Segments, labels: Array, script: Script) -> Array | None:
-    """The sentences of a plain text in which `labels` may leave a gap, if any. Every text comes through here.
+def gaps(units: Array, starts: Array, script: Script) -> Array:
+    """Whether a mark is lacking at each symbol or the one before it."""
+    before = np.roll(units, 1)
+    before[starts[:-1]] = SEPARATOR
+    lacking: Array = script.pair_faults[before, units] == LACKS_MARK
+    return lacking
 
-    Laid out as in the text, the words have separators between them without further work.
-    """
-    spread = np.zeros(len(plain.codes) + 2, np.intp)
-    spread[plain.slots] = script.first_units.take(plain.symbols) + labels
-    faults = script.pair_faults.take(spread[:-1] * script.unit_count + spread[1:])
-    if LACKS_MARK not in faults.tobytes():
-        return None
-    symbols = plain.slots.searchsorted(np.flatnonzero(faults == LACKS_MARK) + 1, "right") - 1
-    tokens = plain.token_starts.searchsorted(symbols, "right") - 1
-    tokens = tokens[~_is_abbreviation(plain.symbols, plain.token_starts, tokens, script)]
+
+def sentences_with_gaps(segments: Segments, labels: Array, script: Script) -> Array | None:
+    """The sentences in which `labels` leave a word incomplete, if any."""
+    tokens = incomplete_tokens(segments.symbols, labels, segments.token_starts, script).nonzero()[0]
     if not len(tokens):
         return None
-    sentences: Array = plain.sentence_starts.searchsorted(tokens, "right") - 1
+    sentences: Array = segments.sentence_starts.searchsorted(tokens, "right") - 1
     return sentences[run_starts(sentences)[:-1]]  # np.unique would first import numpy.ma, which is slow
 
 
@@ -41,13 +35,9 @@ def incomplete_tokens(symbols: Array, labels: Array, starts: Array, script: Scri
     if not script.shows_gaps:
         words: Array = symbols[starts[:-1]] >= FIRST_LETTER
         return words
-    inside, at_end = gaps(script.units(symbols, labels), starts, script)
-    incomplete: Array = np.logical_or.reduceat(inside, starts[:-1]) | at_end
-    tokens = np.flatnonzero(incomplete & (labels[starts[:-1]] == 0))
-    incomplete[tokens] = ~_is_abbreviation(symbols, starts, tokens, script)
+    incomplete: Array = worst_faults(symbols, labels, starts, script) == LACKS_MARK
+    if len(tokens := incomplete.nonzero()[0]):
+        firsts = starts[tokens]
+        is_bare_letter = (starts[tokens + 1] - firsts == 1) & (labels[firsts] == 0)
+        incomplete[tokens] = ~(is_bare_letter & script.abbreviations[symbols[firsts]])
     return incomplete
-
-
-def _is_abbreviation(symbols: Array, starts: Array, tokens: Array, script: Script) -> Array:
-    found: Array = (starts[tokens + 1] - starts[tokens] == 1) & script.abbreviations[symbols[starts[tokens]]]
-    return found

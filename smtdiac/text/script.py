@@ -95,8 +95,9 @@ class Script:
         for char, marks in {**{mark: mark for mark in self.marks}, **mark_lookalikes}.items():
             self.mark_bits[ord(char)] = self.bits(marks)
         self.label_bits = np.array([self.bits(label) for label in labels], np.uint16)
-        self.first_units = np.arange(0, self.unit_count, len(labels), dtype=np.uint16)  # by symbol
         self.label_of_unit = np.tile(np.arange(len(labels), dtype=np.uint8), len(self.symbols))
+        self.bits_of_unit = self.label_bits[self.label_of_unit]
+        self.bits_of_unit[: FIRST_LETTER * len(labels)] = 0  # only letters take marks
         self.label_of_bits = np.zeros(2 * CLOSED, np.uint8)  # no label for an illegal mix
         for closed in (0, CLOSED):
             self.label_of_bits[self.label_bits | closed] = np.arange(len(labels))

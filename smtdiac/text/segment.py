@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from smtdiac._arrays import Array, rank_in_row, starts_of, take_rows
+from smtdiac import _core
+from smtdiac._arrays import Array, starts_of, take_rows
 from smtdiac.text.script import (
     CLOSED,
     FIRST_LETTER,
@@ -25,7 +26,6 @@ from smtdiac.text.untouchable import IN_CORPORA, Rule, untouchable
 # Longer ones are decoded in pieces, which bounds the memory and time of one search.
 MAX_WORD_LETTERS = 48
 MAX_SENTENCE_TOKENS = 400
-_ZERO = np.zeros(1, np.int64)
 
 
 @dataclass
@@ -43,9 +43,7 @@ class Segments:
     plain: bool = False  # known to have neither marks nor ligatures
 
     def ends_token(self) -> Array:
-        ends = np.zeros(len(self.symbols), bool)
-        ends[self.token_starts[1:] - 1] = True
-        return ends
+        return _ends_token(self.token_starts)
 
     def is_word(self) -> Array:
         """For each token."""
@@ -114,23 +112,32 @@ def segment(
     if has_ligatures := LIGATURE in symbols.tobytes():
         symbols, offsets, slots, bits = _expand_ligatures(script, codes, symbols, offsets, slots, bits)
 
-    kept, ends_token, line_ends = _find_tokens(symbols)
-    symbols, bits, ends_token = symbols[kept], bits[kept], ends_token[kept]
+    kept, token_starts, sentence_starts = _core.find_tokens(
+        symbols, NUMBER, FOREIGN, FIRST_LETTER, SPACE, LINE_END, MAX_WORD_LETTERS
+    )
+    symbols, bits = symbols.take(kept), bits.take(kept)
     has_marks = bool(np.count_nonzero(bits))
     if has_marks and not as_written:
-        script.settle_marks(symbols, bits, ends_token)
-    token_starts = _cut_long_words(np.concatenate((_ZERO, ends_token.nonzero()[0] + 1)))
+        script.settle_marks(symbols, bits, _ends_token(token_starts))
+    if len(token_starts) - 1 > MAX_SENTENCE_TOKENS:
+        sentence_starts = _cut_long_sentences(sentence_starts, symbols, token_starts)
     return Segments(
         codes=codes,
         symbols=symbols,
-        offsets=offsets[kept],
-        slots=slots[kept],
+        offsets=offsets.take(kept),
+        slots=slots.take(kept),
         bits=bits,
-        given=script.label_of_bits.take(bits),
+        given=script.label_of_bits.take(bits) if has_marks else np.zeros(len(bits), np.uint8),
         token_starts=token_starts,
-        sentence_starts=_find_sentences(symbols, token_starts, kept.searchsorted(line_ends)),
+        sentence_starts=sentence_starts,
         plain=not (has_marks or has_ligatures),
     )
+
+
+def _ends_token(token_starts: Array) -> Array:
+    ends = np.zeros(token_starts[-1], bool)
+    ends[token_starts[1:] - 1] = True
+    return ends
 
 
 def _attach_marks(
@@ -175,44 +182,6 @@ def _expand_ligatures(
     return symbols, offsets, slots, bits
 
 
-def _find_tokens(symbols: Array) -> tuple[Array, Array, Array]:
-    """Which symbols count, whether each symbol ends a token, and where the line ends are."""
-    letter = (symbols >= FIRST_LETTER) & (symbols < SPACE)
-    ends_token = ~letter
-    ends_token[:-1] |= ~letter[1:]
-    ends_token[-1:] = True
-
-    counts = symbols != SPACE
-    # The point in 3.5 or example.org is no full stop.
-    alphanumeric = (symbols == NUMBER) | (symbols == FOREIGN)
-    counts[1:-1] &= ~(alphanumeric[:-2] & alphanumeric[2:] & (symbols[1:-1] < FIRST_LETTER))
-    kept = counts.nonzero()[0]
-    visible = symbols[kept]
-    is_line_end = visible == LINE_END
-    repeated = np.zeros(len(kept), bool)
-    repeated[1:] = (visible[1:] == visible[:-1]) & (visible[1:] < FIRST_LETTER)
-    return kept[~(repeated | is_line_end)], ends_token, kept[is_line_end]
-
-
-def _cut_long_words(starts: Array) -> Array:
-    lengths = starts[1:] - starts[:-1]
-    if not np.count_nonzero(lengths > MAX_WORD_LETTERS):
-        return starts
-    pieces = -(-lengths // MAX_WORD_LETTERS)
-    cuts = np.repeat(starts[:-1], pieces) + MAX_WORD_LETTERS * rank_in_row(starts_of(pieces))
-    return np.append(cuts, starts[-1])
-
-
-def _find_sentences(symbols: Array, token_starts: Array, line_ends: Array) -> Array:
-    tokens = len(token_starts) - 1
-    if len(line_ends) or not tokens:
-        bounds = np.concatenate((_ZERO, token_starts.searchsorted(line_ends), [tokens]))
-        starts = np.concatenate((_ZERO, bounds[1:][bounds[1:] != bounds[:-1]]))
-    else:
-        starts = np.array([0, tokens], np.int64)
-    return _cut_long_sentences(starts, symbols, token_starts) if tokens > MAX_SENTENCE_TOKENS else starts
-
-
 def _cut_long_sentences(starts: Array, symbols: Array, token_starts: Array) -> Array:
     """Cut after the last full stop that fits, or else after the last punctuation."""
     cuts = []
@@ -224,4 +193,4 @@ def _cut_long_sentences(starts: Array, symbols: Array, token_starts: Array) -> A
             quality = 2 * (window == FULL_STOP) + ((window > FULL_STOP) & (window < FIRST_LETTER))
             start += len(window) - int(quality[::-1].argmax())
             cuts.append(start)
-    return np.union1d(starts, cuts) if cuts else starts
+    return np.sort(np.append(starts, cuts)) if cuts else starts

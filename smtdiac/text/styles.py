@@ -88,7 +88,7 @@ def incomplete_stems(segments: Segments) -> Array:
     )
     stem_ends = np.maximum(starts[1:] - suffix - 1, starts[:-1] + 1)
     in_stem = np.arange(len(symbols)) < np.repeat(stem_ends, np.diff(starts))
-    lacking = gaps(ARABIC.units(symbols, segments.given), starts, ARABIC)[0] & in_stem
+    lacking = gaps(ARABIC.units(symbols, segments.given), starts, ARABIC) & in_stem
     is_bare = (row_sums(segments.bits, starts) == 0) & segments.is_word()
     incomplete: Array = is_bare | (row_sums(lacking, starts) > 0)
     return incomplete

@@ -2,41 +2,24 @@
 
 import numpy as np
 
+from smtdiac import _core
 from smtdiac._arrays import Array
-from smtdiac.text.script import FIRST_LETTER, LAST_CODE, Script
+from smtdiac.text.script import LAST_CODE, Script
 from smtdiac.text.segment import Segments, code_points, from_code_points
 
 
-def weave(segments: Segments, labels: Array, script: Script, marks_of_bits: Array) -> str:
-    """The text with the marks of `labels` that it lacks. This can only insert, whatever the labels are.
+def with_marks(segments: Segments, new: Array, script: Script, marks_of_bits: Array) -> str:
+    """The text with the marks `new` after each symbol's own.
 
-    A letter whose own marks contradict its label is left as it is.
     `marks_of_bits` is the script's, or the same in a transliteration.
     """
-    wanted = script.label_bits.take(labels)
-    writable = (wanted & segments.bits == segments.bits) & (segments.slots >= 0)
-    new = (wanted ^ segments.bits) * (writable & (segments.symbols >= FIRST_LETTER))
-    return with_marks(segments, new, script, marks_of_bits)
-
-
-def with_marks(segments: Segments, new: Array, script: Script, marks_of_bits: Array) -> str:
-    """The text with the marks `new` after each symbol's own."""
-    codes, marked = segments.codes, new.nonzero()[0]
+    codes = segments.codes
     if script.precomposed is not None:
-        codes, letters = codes.copy(), segments.offsets[marked]
+        marked = new.nonzero()[0]
+        codes, new, letters = codes.copy(), new.copy(), segments.offsets[marked]
         composed = script.precomposed(codes[letters], new[marked])
-        codes[letters[composed > 0]] = composed[composed > 0]
-        marked = marked[composed == 0]
-    marks = marks_of_bits.take(new[marked], axis=0).ravel()
-    present = marks.nonzero()[0]
-    places = segments.slots[marked][present // marks_of_bits.shape[1]] + np.arange(len(present))
-
-    woven = np.empty(len(codes) + len(places), np.uint32)
-    inserted = np.zeros(len(woven), bool)
-    inserted[places] = True
-    woven[~inserted] = codes
-    woven[places] = marks[present]
-    return from_code_points(woven)
+        codes[letters[composed > 0]], new[marked[composed > 0]] = composed[composed > 0], 0
+    return from_code_points(_core.insert_marks(codes, segments.slots, new, marks_of_bits))
 
 
 def strip(text: str, script: Script) -> str:

@@ -1,5 +1,6 @@
 """Segmentation, weaving and Buckwalter, each on its own."""
 
+import functools
 import itertools
 
 import numpy as np
@@ -7,10 +8,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from smtdiac._marking import Choices, Passage
+from smtdiac.model.model import Model
 from smtdiac.text.arabic import ARABIC
 from smtdiac.text.buckwalter import from_buckwalter, to_buckwalter
 from smtdiac.text.segment import MAX_SENTENCE_TOKENS, MAX_WORD_LETTERS, segment
-from smtdiac.text.weave import strip, weave
+from smtdiac.text.weave import strip
 
 
 def read(text):
@@ -59,9 +62,22 @@ def test_long_words_and_lines_are_cut():
     assert sum(piece.count("b") for piece in pieces) == 1000
 
 
+def weave(text, labels_for):
+    """The text as written, had the decoder chosen these labels."""
+    passage = Passage(text, bundled_engine(), Choices())
+    symbols = passage.segments.symbols
+    return passage.written(ARABIC.units(symbols, np.array(labels_for(symbols), np.uint8)))
+
+
+@functools.cache
+def bundled_engine():
+    model = Model.load()
+    return model.engine(model.profiles["fast"])
+
+
 def woven(text, labels):
-    numbers = np.array([ARABIC.labels.index(from_buckwalter(label)) for label in labels], np.uint8)
-    return to_buckwalter(weave(segment(from_buckwalter(text), ARABIC), numbers, ARABIC, ARABIC.marks_of_bits))
+    numbers = [ARABIC.labels.index(from_buckwalter(label)) for label in labels]
+    return to_buckwalter(weave(from_buckwalter(text), lambda _: numbers))
 
 
 def test_weaving_adds_only_what_is_missing():
@@ -73,9 +89,10 @@ def test_weaving_adds_only_what_is_missing():
 
 @given(st.text(st.sampled_from("بلاﻻـ\u064e\u0651\u0654 x\n") | st.characters()), st.randoms())
 def test_no_labels_can_make_weaving_lose_a_character(text, random):
-    found = segment(text, ARABIC)
-    labels = np.array([random.randrange(len(ARABIC.labels)) for _ in found.symbols], np.uint8)
-    marked = weave(found, labels, ARABIC, ARABIC.marks_of_bits)
+    marked = weave(
+        text,
+        lambda symbols: [random.randrange(len(ARABIC.labels)) for _ in symbols],
+    )
     assert strip(marked, ARABIC) == strip(text, ARABIC)
     remaining = iter(marked)
     assert all(char in remaining for char in text)
