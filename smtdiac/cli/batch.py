@@ -8,7 +8,8 @@ from typing import Any
 import click
 
 from smtdiac.batch.folder import FolderRun, Summary
-from smtdiac.batch.marking import Marking, PackedMarking
+from smtdiac.batch.marking import Marking
+from smtdiac.batch.packing import PackedMarking
 from smtdiac.batch.workers import Workers, local_workers
 from smtdiac.cli import _options
 from smtdiac.cli._running import byte_progress, unwinding_on_terminate

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from smtdiac._arrays import Array
+from smtdiac._arrays import Array, number_distinct
 from smtdiac.text.buckwalter import from_buckwalter
 from smtdiac.text.script import IMPOSSIBLE, LACKS_MARK, Script
 
@@ -23,9 +23,9 @@ _SIGNS += [*range(0x6DF, 0x6E9), *range(0x6EA, 0x6EE), *range(0x8D3, 0x900)]
 
 def _presentation_forms() -> tuple[dict[str, str], dict[str, str]]:
     """The shaped letters and ligatures, and the shaped marks, that text copied from a PDF holds."""
-    letters, marks = {}, {}
+    letters, marks, borrowed = {}, {}, str.maketrans(_BORROWED)
     for char in map(chr, [*range(0xFB50, 0xFDF0), *range(0xFE70, 0xFEFD)]):
-        plain = "".join(_BORROWED.get(part, part) for part in unicodedata.normalize("NFKC", char))
+        plain = unicodedata.normalize("NFKC", char).translate(borrowed)
         if not plain.strip(_LETTERS):
             letters[char] = plain
         elif (alone := plain.lstrip(" " + _TATWEEL)) and not alone.strip(_MARKS):
@@ -120,15 +120,12 @@ class Arabic(Script):
             (~(units(labels="u ~u N K") | units("r", "a i")), units("w", "-")),  # also the silent waw of عمرو
             (~units(labels="i ~i"), units("y", "-")),
         ]
-        return np.maximum(IMPOSSIBLE * _any_pair(impossible), LACKS_MARK * _any_pair(lacking))
-
-
-def _any_pair(rules: list[tuple[Array, Array]]) -> Array:
-    """[unit, next unit]: 1 where a rule's two sets hold them. A bit for each rule makes that one pass."""
-    bits = 1 << np.arange(len(rules))
-    first, second = ((bits @ np.array(sets)).astype(np.uint16) for sets in zip(*rules, strict=True))
-    found: Array = ((first[:, None] & second) != 0).view(np.uint8)
-    return found
+        # Every command waits for this, so units that start the same rules share a row.
+        firsts, seconds = (np.array(sets) for sets in zip(*impossible, *lacking, strict=True))
+        _, rows, examples = number_distinct((1 << np.arange(len(firsts))) @ firsts)
+        kinds = np.array([IMPOSSIBLE] * len(impossible) + [LACKS_MARK] * len(lacking), np.uint8)
+        faults: Array = (firsts[:, examples, None] * (seconds * kinds[:, None])[:, None]).max(axis=0)[rows]
+        return faults
 
 
 ARABIC = Arabic()

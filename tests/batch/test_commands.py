@@ -14,7 +14,8 @@ import pytest
 import support
 
 import smtdiac
-from smtdiac.batch.marking import Marking, PackedMarking
+from smtdiac.batch.marking import Marking
+from smtdiac.batch.packing import PackedMarking
 
 LINE = "ذهب الولد إلى المدرسة"
 TEXT = f"{LINE}\r\n\nPython 3 في البيت\r{LINE}"

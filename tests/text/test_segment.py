@@ -83,7 +83,7 @@ def woven(text, labels):
 def test_weaving_adds_only_what_is_missing():
     assert woven("r_b 1", ["a", "~u", "a"]) == "ra_b~u 1"
     assert woven("rb~", ["", "~u"]) == "rb~u"
-    assert woven("rubu", ["a", "~u"]) == "rubu~"
+    assert woven("rubu b", ["a", "~u", "i"]) == "rubu~ bi"
     assert woven("h`*A", ["a", "a", ""]) == "ha`*aA"
 
 
