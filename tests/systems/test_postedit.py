@@ -8,6 +8,7 @@ from support import SAMPLES, run
 
 import smtdiac
 from smtdiac.decoding.postediting.alignment import MISSING, guided
+from smtdiac.model.model import Model
 from smtdiac.text.arabic import ARABIC
 from smtdiac.text.segment import segment
 
@@ -137,3 +138,15 @@ def test_tuning_reads_the_dev_rule_output(trained, editor):
     assert right_words(diacritizer.postedit(dev.read_text())) > right_words(
         diacritizer.diacritize(smtdiac.strip(dev.read_text()))
     )
+
+
+def test_tune_gives_a_post_editor_the_weights_that_training_would(trained, tmp_path):
+    training = ("postedit", "--rule-output", SAMPLES / "train.txt")
+    tuning = ("--dev", SAMPLES / "dev.txt", "--dev-rule-output", SAMPLES / "dev.txt")
+    untuned, tuned = trained(*training), tmp_path / "tuned.model"
+    assert run("tune", "--model", untuned, *tuning, "-o", tuned).exit_code == 0
+    assert Model.load(tuned).profiles == Model.load(trained(*training, *tuning)).profiles
+    assert Model.load(tuned).profiles != Model.load(untuned).profiles
+
+    assert "give --dev-rule-output" in run("tune", "--model", untuned, *tuning[:2], "-o", tuned).stderr
+    assert "only for a post-editor" in run("tune", *tuning, "-o", tuned).stderr
