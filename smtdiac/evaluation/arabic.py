@@ -50,7 +50,7 @@ class Arabic:
     code = "ar"
 
     def words(self, line: str, neutral: bool) -> list[Word]:
-        found = [_readings(text) for text in _WORD.findall(_without_ornaments(line))]
+        found = list(map(_readings, _WORD.findall(_without_ornaments(line))))
         if not neutral:
             return [word.as_written for word in found]
         before_alef = [word.as_written.letters[0] == _ALEF for word in found[1:]] + [False]

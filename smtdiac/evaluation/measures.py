@@ -1,6 +1,7 @@
 """Diacritic and word error rates. A measure is counts for each line, and a function of their sum."""
 
 import difflib
+import operator
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ RATES = {
 }
 # A number, a foreign word, or one punctuation mark.
 _OTHER_TOKEN = re.compile(r"\w+(?:[.,٫٬]\d+)*|[^\w\s]")
+_KEY, _LABELS = operator.attrgetter("key"), operator.attrgetter("labels")
 
 
 class Counts(NamedTuple):
@@ -63,6 +65,7 @@ class Reference:
         self._skip_bare = measure == "marked"
         self.words = reader.words(line, self._neutral)
         self._keys = [word.key for word in self.words]
+        self._labels = [word.labels for word in self.words]
 
         sizes = [self._counted(word.labels) for word in self.words]
         stem_sizes = [self._counted(word.labels[:-1]) for word in self.words]
@@ -107,6 +110,13 @@ class Reference:
                 stems += in_stem > 0
                 stem_letters += in_stem
         return Counts(*self._sizes, words, letters, stems, stem_letters, lost)
+
+    def wrong_words(self, hypothesis: str) -> int:
+        """As in `counts`, but quick enough for every entry of a long list."""
+        written = self._reader.words(hypothesis, self._neutral)
+        if self._skip_bare or list(map(_KEY, written)) != self._keys:
+            return self.counts(hypothesis).wrong_words
+        return sum(map(operator.ne, map(_LABELS, written), self._labels))
 
     def _counted(self, labels: tuple[str, ...]) -> int:
         return len(labels) - labels.count("") if self._skip_bare else len(labels)

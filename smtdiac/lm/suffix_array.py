@@ -9,6 +9,7 @@ where t(h) is the number of different words that follow h. Below the unigrams li
 over the vocabulary, the end of sentence and one unknown word.
 """
 
+import itertools
 import math
 import sys
 from array import array
@@ -18,6 +19,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from smtdiac._memo import Memo
 from smtdiac.errors import InputError
 
 MAX_ORDER = 100
@@ -43,7 +45,7 @@ class SuffixArrayModel:
         # The hypotheses of one n-best list have most of their n-grams in common.
         self._spans: dict[Ngram, range] = {}
         self._follower_counts: dict[Ngram, int] = {}
-        self._probabilities: dict[Ngram, float] = {}
+        self._probabilities = Memo(self._probability, _CACHE_ENTRIES)
 
     def __contains__(self, word: object) -> bool:
         return word in self._ids
@@ -61,25 +63,24 @@ class SuffixArrayModel:
     def probability(self, word: str | None, history: Sequence[str]) -> float:
         """The probability of `word`, or of the end if it is None, after a sentence's first words."""
         last = _END if word is None else self._ids.get(word, _UNKNOWN)
-        return self._probability((_START, *self._encode(history), last)[-self.order :])
+        return self._probabilities[(_START, *self._encode(history), last)[-self.order :]]
 
     def log_probability(self, words: Sequence[str]) -> float:
         """The natural logarithm of a whole sentence's probability."""
         ids = (_START, *self._encode(words), _END)
-        ngrams = (ids[max(0, end - self.order) : end] for end in range(2, len(ids) + 1))
-        return sum(math.log(self._probability(ngram)) for ngram in ngrams)
+        short = (ids[:end] for end in range(2, min(self.order, len(ids) + 1)))
+        full = zip(*(ids[first:] for first in range(self.order == 1, max(self.order, 2))), strict=False)
+        return sum(map(math.log, map(self._probabilities.__getitem__, itertools.chain(short, full))))
 
     def _encode(self, words: Sequence[str]) -> Ngram:
-        return tuple(self._ids.get(word, _UNKNOWN) for word in words)
+        return tuple(map(self._ids.get, words, itertools.repeat(_UNKNOWN)))
 
     def _probability(self, ngram: Ngram) -> float:
-        if (known := self._probabilities.get(ngram)) is not None:
-            return known
-        if len(self._probabilities) > _CACHE_ENTRIES:
-            self._spans, self._follower_counts, self._probabilities = {}, {}, {}
+        if len(self._spans) > _CACHE_ENTRIES:
+            self._spans, self._follower_counts = {}, {}
         history = ngram[:-1]
         if history:
-            probability = self._probability(ngram[1:])
+            probability = self._probabilities[ngram[1:]]
             total = len(self._span(history))
             followers = self._followers(history) if total else 0
         else:
@@ -88,8 +89,7 @@ class SuffixArrayModel:
             followers = len(self._ids) + 1
         if total:
             probability = (len(self._span(ngram)) + followers * probability) / (total + followers)
-        self._probabilities[ngram] = probability = max(probability, sys.float_info.min)
-        return probability
+        return max(probability, sys.float_info.min)
 
     def _span(self, ngram: Ngram) -> range:
         """The places in the array of the suffixes that start with `ngram`."""

@@ -31,7 +31,10 @@ def escape(text: str) -> str:
 
 def escape_field(text: str) -> str:
     """`escape`, and also the white space that a field between two ||| would lose: edges and line ends."""
-    return _FRAGILE_SPACE.sub(lambda match: _WHITE_SPACE[match[0]], escape(text))
+    text = escape(text)
+    if text.strip(" \t") == text and "\n" not in text and "\r" not in text:
+        return text  # the pattern is slow, and a list has a thousand entries for a line
+    return _FRAGILE_SPACE.sub(lambda match: _WHITE_SPACE[match[0]], text)
 
 
 def unescape(text: str) -> str:

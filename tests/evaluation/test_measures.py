@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from support import DATA, data_file
 
 from smtdiac.errors import InputError
-from smtdiac.evaluation.measures import MEASURES, Counts, line_counts, score, word_errors
+from smtdiac.evaluation.measures import MEASURES, Counts, Reference, line_counts, score, word_errors
 from smtdiac.text.buckwalter import from_buckwalter as ar
 from smtdiac.text.files import read_lines
 
@@ -84,6 +84,15 @@ def two_markings(draw):
 @given(two_markings(), st.sampled_from(["strict", "neutral"]))
 def test_odd_marks_score_as_in_the_independent_scorer(independent, lines, measure):
     assert ours(lines[:1], lines[1:], measure) == independent(lines[:1], lines[1:], measure)
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+@pytest.mark.parametrize(
+    "written", ["kataba mino Alobayoti", "kutiba mina Albayti", "ktb mn Albyt", "kataba bayoti", ""]
+)
+def test_the_quick_count_of_wrong_words_is_the_full_one(written, measure):
+    line = Reference(ar("katab mino Alobayoti"), measure)
+    assert line.wrong_words(ar(written)) == line.counts(ar(written)).wrong_words
 
 
 def test_counts_of_a_worked_example():

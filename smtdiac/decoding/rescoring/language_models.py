@@ -1,11 +1,13 @@
 """Word-level language models as scorers. Each gives a natural log probability and its unknown words."""
 
 import math
+import operator
 import re
 import unicodedata
 from collections.abc import Callable, Container
 from pathlib import Path
 
+from smtdiac._memo import Memo
 from smtdiac._progress import progress
 from smtdiac.decoding.rescoring.kenlm_loading import load_kenlm
 from smtdiac.errors import InputError
@@ -14,7 +16,7 @@ from smtdiac.text.files import display_name, read_lines
 from smtdiac.text.moses import escape, unescape
 
 _VOWEL_THEN_SHADDA = re.compile("([\u064b-\u0650])\u0651")
-_CACHE_ENTRIES = 200_000
+_FIRST, _SECOND = operator.itemgetter(0), operator.itemgetter(1)
 _LOG10_OF_NEVER = -99.0  # what ARPA files write for a probability of zero
 
 
@@ -31,9 +33,10 @@ class KenLMScorer:
 
     def __call__(self, words: list[str]) -> tuple[float, float]:
         spelled, unknown = self._spellings.of(words)
-        scores = self._model.full_scores(" ".join(spelled))
+        scores = list(map(_FIRST, self._model.full_scores(" ".join(spelled))))
         # Summed here because KenLM's own sum is in single precision, too coarse for long lines.
-        log10 = sum(_LOG10_OF_NEVER if score == -math.inf else score for score, _, _ in scores)
+        if (log10 := sum(scores)) == -math.inf:
+            log10 = sum(_LOG10_OF_NEVER if score == -math.inf else score for score in scores)
         return log10 * math.log(10), unknown
 
 
@@ -59,18 +62,14 @@ class _Spellings:
 
     def __init__(self, vocabulary: Container[str]) -> None:
         self._vocabulary = vocabulary
-        self._found: dict[str, tuple[str, bool]] = {}
+        self._found = Memo(self._find)
 
     def of(self, words: list[str]) -> tuple[list[str], int]:
         """The words as the model has them, and how many of them it lacks."""
-        found = [self._found.get(word) or self._find(word) for word in words]
-        return [word for word, _ in found], sum(unknown for _, unknown in found)
+        found = list(map(self._found.__getitem__, words))
+        return list(map(_FIRST, found)), sum(map(_SECOND, found))
 
     def _find(self, word: str) -> tuple[str, bool]:
-        if len(self._found) > _CACHE_ENTRIES:
-            self._found = {}
         composed = unicodedata.normalize("NFC", word)
         forms = (word, escape(word), composed, _VOWEL_THEN_SHADDA.sub("\u0651\\1", composed))
-        result = next(((form, False) for form in forms if form in self._vocabulary), (word, True))
-        self._found[word] = result
-        return result
+        return next(((form, False) for form in forms if form in self._vocabulary), (word, True))

@@ -25,7 +25,7 @@ def count_errors(
         words = reference.split()
         return len(words), [edit_distance(words, text.split()) for text in texts]
     line = Reference(reference, measure)
-    return line.counts(reference).words, [line.counts(text).wrong_words for text in texts]
+    return line.counts(reference).words, list(map(line.wrong_words, texts))
 
 
 def edit_distance(first: Sequence[str], second: Sequence[str]) -> int:

@@ -1,6 +1,7 @@
 """The rescorer: scorers, their weights, and the ranking that follows from them."""
 
 import math
+import operator
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
@@ -76,7 +77,7 @@ class Rescorer:
         """
         scored = self._scored(entries)
         self._check_features_present(scored)
-        ranked = [entry._replace(total=self._total(entry)) for entry in scored]
+        ranked = [Entry(entry.text, entry.features, self._total(entry), entry.extra) for entry in scored]
         return sorted(ranked, key=lambda entry: -entry.total)
 
     def tune(
@@ -126,7 +127,7 @@ class Rescorer:
                 name: _finite(scorer(words.copy()), f"the score from '{name}'")
                 for name, scorer in self._scorers.items()
             }
-            scored.append(entry._replace(features={**entry.features, **added}))
+            scored.append(Entry(entry.text, {**entry.features, **added}, entry.total, entry.extra))
         return scored
 
     def _total(self, entry: Entry) -> float:
@@ -136,7 +137,7 @@ class Rescorer:
                 values = as_values(value)
                 if len(values) != len(weights):
                     raise InputError(f"'{name}' has {len(values)} values but {len(weights)} weights")
-                total += sum(weight * number for weight, number in zip(weights, values, strict=True))
+                total += sum(map(operator.mul, weights, values))
         return total
 
     def _check_features_present(self, entries: list[Entry]) -> None:
@@ -152,7 +153,7 @@ class Rescorer:
 
 def _finite(value: float | Sequence[float], what: str) -> list[float]:
     try:
-        values = [float(number) for number in as_values(value)]
+        values = list(map(float, as_values(value)))
     except (TypeError, ValueError):
         values = []
     if not values or not all(map(math.isfinite, values)):

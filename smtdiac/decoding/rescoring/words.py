@@ -25,7 +25,7 @@ def splitter(name: str) -> Callable[[str], list[str]]:
 
 def split_off_punctuation(text: str) -> list[str]:
     """Runs of letters, marks and digits, and every other visible character by itself."""
-    return [token for chunk in text.split() for token in _tokens(chunk)]
+    return list(itertools.chain.from_iterable(map(_tokens, text.split())))
 
 
 @functools.lru_cache(maxsize=1 << 16)
