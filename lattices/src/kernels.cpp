@@ -4,9 +4,14 @@
 #include <cstring>
 #include <vector>
 
+#if defined(LATTICES_ARM) && defined(__linux__)
+#include <asm/hwcap.h>
+#include <sys/auxv.h>
+#endif
+
 namespace lattices {
 
-extern const Kernels kPortable, kAvx2, kAvx512, kAvx512Vnni;
+extern const Kernels kPortable, kAvx2, kAvx512, kAvx512Vnni, kNeonDot;
 
 const Kernels* const* available_kernels() {
   static const std::vector<const Kernels*> available = [] {
@@ -16,6 +21,10 @@ const Kernels* const* available_kernels() {
     if (avx512 && __builtin_cpu_supports("avx512vnni")) list.push_back(&kAvx512Vnni);
     if (avx512) list.push_back(&kAvx512);
     if (__builtin_cpu_supports("avx2")) list.push_back(&kAvx2);
+#elif defined(LATTICES_ARM) && defined(__linux__)
+    if (getauxval(AT_HWCAP) & HWCAP_ASIMDDP) list.push_back(&kNeonDot);
+#elif defined(LATTICES_ARM)
+    list.push_back(&kNeonDot);  // every Mac has the dot products
 #endif
     list.insert(list.end(), {&kPortable, nullptr});
     return list;
