@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <map>
 #include <memory>
 #include <stdexcept>
@@ -66,9 +67,10 @@ void make_room(Vector& buffer, size_t size) {
 template <class T>
 bool all_below(Span<T> values, size_t limit) {
   static_assert(std::is_unsigned_v<T>);
-  T largest = 0;
-  for (T value : values) largest = std::max(largest, value);
-  return values.size == 0 || largest < limit;
+  if (limit > std::numeric_limits<T>::max()) return true;
+  T beyond = 0;  // SSE2 can compare many at once, but has no maximum of 16 or 32 unsigned bits
+  for (T value : values) beyond |= T(0) - (value >= static_cast<T>(limit));
+  return !beyond;
 }
 
 // Also false for values so large that sums of them could overflow.

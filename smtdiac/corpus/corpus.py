@@ -43,6 +43,12 @@ class Corpus:
             tokens = tokens[np.repeat(sentences, np.diff(self.sentence_starts))]
         return np.bincount(tokens, minlength=len(self.forms))
 
+    def bare_words_and_stems(self) -> tuple[Array, Array]:
+        """Two numberings of the forms: by their letters, and by those and all their labels but the last."""
+        words = self.spellings
+        stems = self.script.units(words.symbols, words.labels * ~words.is_last())
+        return words.group_by(words.symbols), words.group_by(stems)
+
     def per_sentence(self, form_values: Array) -> Array:
         return row_sums(form_values[self.tokens], self.sentence_starts)
 

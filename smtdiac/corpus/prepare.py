@@ -102,11 +102,7 @@ def _casually_spelled(corpus: Corpus) -> Array:
 
 def _contradicted(corpus: Corpus, by_model: Array) -> Array:
     """Forms with a stem that people never gave a common spelling, and the model only now and then."""
-    spellings = corpus.spellings
-    stems = spellings.group_by(
-        corpus.script.units(spellings.symbols, spellings.labels * ~spellings.is_last())
-    )
-    bare = spellings.group_by(spellings.symbols)
+    bare, stems = corpus.bare_words_and_stems()
     human, model = (
         corpus.form_counts(~by_model) * corpus.trusted,
         corpus.form_counts(by_model) * corpus.trusted,

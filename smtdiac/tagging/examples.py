@@ -114,9 +114,7 @@ def _some_marks(targets: Array, surprises: Array, script: Script, random: np.ran
 
 def _surprises(corpus: Corpus) -> Array:
     """For each form, how often its bare word has another stem."""
-    words, counts = corpus.spellings, corpus.form_counts() * corpus.trusted
-    bare = words.group_by(words.symbols)
-    stems = words.group_by(corpus.script.units(words.symbols, words.labels * ~words.is_last()))
+    (bare, stems), counts = corpus.bare_words_and_stems(), corpus.form_counts() * corpus.trusted
     surprises: Array = 1 - (np.bincount(stems, counts)[stems] + 1) / (np.bincount(bare, counts)[bare] + 1)
     return surprises
 
