@@ -7,7 +7,7 @@ from experiments.common import CACHE, Argument, data_file, run
 from smtdiac.model.model import BUNDLED, Model
 
 MEGABYTES = 59.9
-NETWORK_TOKENS = 46_000_000
+NETWORK_TOKENS = 120_000_000
 
 
 def main() -> None:
