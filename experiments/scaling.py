@@ -1,7 +1,8 @@
 """How time and memory grow with the input and with the cores. For Linux.
 
 python -m experiments.scaling growth      decoding, 1,000-best lists and training, at two sizes
-python -m experiments.scaling cores       one core against two, and the time to the first sentence
+python -m experiments.scaling cores       one core against two
+python -m experiments.scaling start       the time to the first sentence
 python -m experiments.scaling corpus MB   lines of 1 and 10 MB, and corpora of a tenth of MB and of MB
 """
 
@@ -19,6 +20,7 @@ import smtdiac
 from experiments.common import Argument, cached_text, data_file, first_words, lines_of, print_table, stripped
 
 BOOKS = "arabic/train/classical-books.txt.bz2"
+_START_ROUNDS = 31
 
 
 def timed(*arguments: Argument) -> tuple[float, float]:
@@ -82,16 +84,29 @@ def cores() -> Iterator[list[str]]:
 
     lines, seconds = bare_books(15).read_text("utf-8").splitlines(), []
     for jobs in (1, 2):
-        diacritizer, start = smtdiac.Diacritizer.load(), time.perf_counter()
+        diacritizer, begun = smtdiac.Diacritizer.load(), time.perf_counter()
         diacritizer.diacritize_many(lines, jobs=jobs)
-        seconds.append(time.perf_counter() - start)
+        seconds.append(time.perf_counter() - begun)
     yield ["Two threads against one", f"{seconds[0] / seconds[1]:.2f}×"]
 
-    runs = [timed("diacritize", "--text", "ذهب الولد إلى المدرسة") for _ in range(11)]
-    yield [
-        "The command on one sentence, start to exit (median of 11)",
-        f"{statistics.median(run[0] for run in runs):.2f} s",
-    ]
+
+def start_up() -> Iterator[list[str]]:
+    """In turns, so that a slow minute of the machine slows both."""
+    commands = {
+        "The command's first sentence": ("-m", "smtdiac", "diacritize", "--text", "ذهب الولد إلى المدرسة"),
+        "Python, to start and import numpy": ("-c", "import numpy; print(flush=True)"),
+    }
+    rounds = [list(map(seconds_to_first_line, commands.values())) for _ in range(_START_ROUNDS)]
+    for name, seconds in zip(commands, zip(*rounds, strict=True), strict=True):
+        yield [f"{name} (median of {_START_ROUNDS})", f"{statistics.median(seconds):.2f} s"]
+
+
+def seconds_to_first_line(arguments: tuple[str, ...]) -> float:
+    begun, one_thread = time.perf_counter(), os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    with subprocess.Popen([sys.executable, *arguments], stdout=subprocess.PIPE, env=one_thread) as process:
+        if not (process.stdout and process.stdout.readline()):
+            sys.exit(f"python {' '.join(arguments)} failed")
+        return time.perf_counter() - begun
 
 
 def main(which: str = "", megabytes: str = "1000") -> None:
@@ -101,8 +116,8 @@ def main(which: str = "", megabytes: str = "1000") -> None:
             print_table(header, growth(Path(folder)))
         elif which == "corpus":
             print_table(header, corpus(Path(folder), int(megabytes)))
-        elif which == "cores":
-            print_table(["What", "Measured"], cores())
+        elif which in ("cores", "start"):
+            print_table(["What", "Measured"], cores() if which == "cores" else start_up())
         else:
             sys.exit(__doc__)
 
