@@ -38,7 +38,8 @@ def read_nbest(path: str | Path, encoding: str | None = None) -> Iterator[NBestL
         if not line.strip():
             continue
         try:
-            identifier, entry = parse_entry(line, sizes)
+            identifier, entry = parse_entry(line)
+            _check_sizes(entry.features, sizes)
             if current and identifier < current.id:
                 raise InputError(f"id {identifier} comes after id {current.id}: the lists must be in order")
         except InputError as error:
@@ -52,8 +53,7 @@ def read_nbest(path: str | Path, encoding: str | None = None) -> Iterator[NBestL
         yield current
 
 
-def parse_entry(line: str, sizes: dict[str, int] | None = None) -> tuple[int, Entry]:
-    """`sizes` has the number of values that each feature had on earlier lines, and learns the new ones."""
+def parse_entry(line: str) -> tuple[int, Entry]:
     fields = [field.strip(" \t") for field in line.split("|||")]
     if len(fields) < 4:
         raise InputError(
@@ -62,9 +62,7 @@ def parse_entry(line: str, sizes: dict[str, int] | None = None) -> tuple[int, En
     identifier, text, features, total, *extra = fields
     if not identifier.isdecimal() or len(identifier) > _LONGEST_ID:
         raise InputError(f"the id must be a whole number from 0, not {identifier[:40]!r}")
-    values = parse_features(features)
-    _check_sizes(values, {} if sizes is None else sizes)
-    return int(identifier), Entry(unescape(text), values, _number(total), tuple(extra))
+    return int(identifier), Entry(unescape(text), parse_features(features), _number(total), tuple(extra))
 
 
 def parse_features(field: str) -> dict[str, list[float]]:
@@ -102,16 +100,12 @@ def as_values(value: float | Sequence[float]) -> Sequence[float]:
     """A feature's values, whether it was given one number or several."""
     if isinstance(value, (list, tuple)):
         return value
-    if isinstance(value, float):
-        return [float(value)]
     return [float(number) for number in value] if isinstance(value, Iterable) else [float(value)]
 
 
-def _check_sizes(features: Mapping[str, list[float]], sizes: dict[str, int]) -> None:
-    if list(features) == list(sizes) and list(map(len, features.values())) == list(sizes.values()):
-        return
-    for name, values in features.items():
-        size = len(values)
+def _check_sizes(features: Features, sizes: dict[str, int]) -> None:
+    for name, value in features.items():
+        size = len(as_values(value))
         if sizes.setdefault(name, size) != size:
             raise InputError(
                 f"the feature {name!r} has {size} values here, but {sizes[name]} on earlier lines"

@@ -68,9 +68,8 @@ class SuffixArrayModel:
     def log_probability(self, words: Sequence[str]) -> float:
         """The natural logarithm of a whole sentence's probability."""
         ids = (_START, *self._encode(words), _END)
-        short = (ids[:end] for end in range(2, min(self.order, len(ids) + 1)))
-        full = zip(*(ids[first:] for first in range(self.order == 1, max(self.order, 2))), strict=False)
-        return sum(map(math.log, map(self._probabilities.__getitem__, itertools.chain(short, full))))
+        ngrams = (ids[max(0, end - self.order) : end] for end in range(2, len(ids) + 1))
+        return sum(math.log(self._probabilities[ngram]) for ngram in ngrams)
 
     def _encode(self, words: Sequence[str]) -> Ngram:
         return tuple(map(self._ids.get, words, itertools.repeat(_UNKNOWN)))
